@@ -1,0 +1,159 @@
+//! Competing methods with a repeatable winner.
+//!
+//! The winner is the entrant that answers with the least counted work, not the first on the clock.
+//! Each has a thread, but only `jobs` of them run at a time: those that have done the least.
+
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::meter::{current_budget, halt, metered, tick, work};
+use super::{Budget, STACK_BYTES, Stop};
+
+/// How far a running entrant may get ahead of a waiting one.
+const SLICE: u64 = 200_000;
+
+/// One method. It returns `None` to withdraw.
+pub struct Entrant<'a, T> {
+    handicap: u64,
+    task: Box<dyn FnOnce() -> Option<T> + Send + 'a>,
+}
+
+impl<'a, T> Entrant<'a, T> {
+    /// An entrant's work counts `handicap` times, so it gets that much less of the machine.
+    pub fn new(handicap: u64, task: impl FnOnce() -> Option<T> + Send + 'a) -> Self {
+        Self { handicap, task: Box::new(task) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Seat {
+    Waiting(u64),
+    Running,
+    Gone,
+}
+
+struct Board {
+    seats: Vec<Seat>,
+    jobs: usize,
+    best: u64,
+}
+
+impl Board {
+    fn next_up(&self) -> Option<(u64, usize)> {
+        let waiting = |(i, seat): (usize, &Seat)| match seat {
+            Seat::Waiting(score) => Some((*score, i)),
+            _ => None,
+        };
+        self.seats.iter().enumerate().filter_map(waiting).min()
+    }
+
+    fn fill_seats(&mut self) {
+        while self.seats.iter().filter(|seat| **seat == Seat::Running).count() < self.jobs {
+            let Some((_, next)) = self.next_up() else { return };
+            self.seats[next] = Seat::Running;
+        }
+    }
+}
+
+/// An entrant's place on the shared board.
+#[derive(Clone)]
+pub(super) struct Lane {
+    shared: Arc<(Mutex<Board>, Condvar)>,
+    index: usize,
+    handicap: u64,
+}
+
+impl Lane {
+    fn board(&self) -> MutexGuard<'_, Board> {
+        self.shared.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits while others are behind. False once this entrant cannot win any more.
+    pub fn take_turn(&self, done: u64) -> bool {
+        let score = done.saturating_mul(self.handicap);
+        let mut board = self.board();
+        let ahead = board.next_up().is_some_and(|(least, _)| score > least.saturating_add(SLICE));
+        if ahead && score <= board.best {
+            board.seats[self.index] = Seat::Waiting(score);
+            board.fill_seats();
+            self.shared.1.notify_all();
+        }
+        while board.seats[self.index] != Seat::Running {
+            board = self.shared.1.wait(board).unwrap_or_else(PoisonError::into_inner);
+        }
+        score <= board.best
+    }
+
+    fn run<T>(&self, budget: Budget, entrant: Entrant<T>) -> Finish<T> {
+        let _leave = Leave(self);
+        let task = || {
+            tick(0);
+            (entrant.task)()
+        };
+        let (result, spent) = metered(budget, Some(self.clone()), task);
+        let score = spent.saturating_mul(self.handicap);
+        if matches!(result, Ok(Some(_))) {
+            let mut board = self.board();
+            board.best = board.best.min(score);
+        }
+        Finish { result, score, handicap: self.handicap }
+    }
+}
+
+/// Frees a seat however its entrant ends, or the others would wait for ever.
+struct Leave<'a>(&'a Lane);
+
+impl Drop for Leave<'_> {
+    fn drop(&mut self) {
+        let mut board = self.0.board();
+        board.seats[self.0.index] = Seat::Gone;
+        board.fill_seats();
+        self.0.shared.1.notify_all();
+    }
+}
+
+struct Finish<T> {
+    result: Result<Option<T>, Stop>,
+    score: u64,
+    handicap: u64,
+}
+
+/// The answer that took the least work, or `None` if every entrant withdrew. Contests do not nest.
+pub fn contest<T: Send>(entrants: Vec<Entrant<T>>) -> Option<T> {
+    let finishes = run_all(entrants);
+    let answered = |finish: &&Finish<T>| matches!(finish.result, Ok(Some(_)));
+    let best = finishes.iter().filter(answered).map(|finish| finish.score).min();
+    let stop = finishes.iter().find_map(|finish| finish.result.as_ref().err().copied());
+    // Losers overshoot by chance, so they are charged only up to the winner's score.
+    let cost = finishes.iter().map(|f| f.score.min(best.unwrap_or(u64::MAX)) / f.handicap).sum();
+    super::meter::charge(cost);
+    if let (None, Some(stop)) = (best, stop) {
+        halt(stop);
+    }
+    finishes.into_iter().filter(|f| Some(f.score) == best).find_map(|f| f.result.ok().flatten())
+}
+
+fn run_all<T: Send>(entrants: Vec<Entrant<T>>) -> Vec<Finish<T>> {
+    let mut budget = current_budget();
+    let count = entrants.len().max(1);
+    budget.work = budget.work.map(|limit| limit.saturating_sub(work()) / count as u64);
+    let seats = vec![Seat::Waiting(0); entrants.len()];
+    let mut board = Board { seats, jobs: budget.jobs.max(1), best: u64::MAX };
+    board.fill_seats();
+    let shared = Arc::new((Mutex::new(board), Condvar::new()));
+    std::thread::scope(|scope| {
+        let mut threads = Vec::new();
+        for (index, entrant) in entrants.into_iter().enumerate() {
+            let lane = Lane { shared: shared.clone(), index, handicap: entrant.handicap };
+            let (own, budget) = (lane.clone(), budget.clone());
+            let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+            let thread = builder.spawn_scoped(scope, move || own.run(budget, entrant));
+            threads.push(thread.inspect_err(|_| drop(Leave(&lane))));
+        }
+        let unborn = || Finish { result: Err(Stop::Memory), score: 0, handicap: 1 };
+        let finish = |thread: std::io::Result<std::thread::ScopedJoinHandle<Finish<T>>>| {
+            let joined = thread.map_or_else(|_| Ok(unborn()), |thread| thread.join());
+            joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
+        threads.into_iter().map(finish).collect()
+    })
+}

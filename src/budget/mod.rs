@@ -1,0 +1,161 @@
+//! One budget for time, memory, counted work and cancellation.
+//!
+//! Long loops call [`tick`]. When the budget is gone, `tick` unwinds to the enclosing
+//! [`Budget::run`], which returns a typed [`Stop`]. Unwinding keeps `a * b` an expression, so the
+//! mathematics reads as it is written on paper; states are immutable, so nothing is left half done.
+
+mod contest;
+mod memo;
+mod meter;
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+pub(crate) use contest::{Entrant, contest};
+pub(crate) use memo::Memo;
+pub(crate) use meter::{attempt, halt, limited, report, tick, work};
+
+/// Enough for a formula at the nesting limit. Untouched pages cost nothing.
+pub(crate) const STACK_BYTES: usize = 96 << 20;
+
+/// Why a computation ended before its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Stop {
+    #[error("the time limit ran out")]
+    Time,
+    #[error("the memory limit was reached")]
+    Memory,
+    #[error("the work limit was reached")]
+    Work,
+    #[error("cancelled")]
+    Cancelled,
+    #[error("a degree passed the limit of {}", crate::algebra::MAX_DEGREE)]
+    Degree,
+}
+
+/// What a running computation is busy with, for progress displays.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Progress {
+    #[default]
+    Starting,
+    Substituting {
+        expanded: usize,
+        open: usize,
+    },
+    Decomposing {
+        cells: usize,
+    },
+    Shortening {
+        atoms: usize,
+    },
+    Checking {
+        done: usize,
+        of: usize,
+    },
+}
+
+/// Lets another thread, or a signal handler, watch and cancel a computation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Monitor {
+    pub cancelled: Arc<AtomicBool>,
+    work: Arc<AtomicU64>,
+    progress: Arc<Mutex<Progress>>,
+}
+
+impl Monitor {
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Counted work: approximate while running, exact and repeatable once [`Budget::run`] returns.
+    pub fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
+    pub fn progress(&self) -> Progress {
+        *self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The limits of one computation. The default has none, and one core.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Budget {
+    pub deadline: Option<Instant>,
+    /// Resident bytes of the whole process.
+    pub memory: Option<usize>,
+    /// Counted work; a unit is roughly ten nanoseconds.
+    pub work: Option<u64>,
+    /// Threads that may run at once; 0 means 1.
+    pub jobs: usize,
+    pub monitor: Monitor,
+}
+
+impl Budget {
+    pub fn with_timeout(self, timeout: Option<Duration>) -> Self {
+        Self { deadline: timeout.and_then(|t| Instant::now().checked_add(t)), ..self }
+    }
+
+    /// Runs `task` on this thread. Caches start empty, so counted work depends on the task alone.
+    pub fn run<T>(&self, task: impl FnOnce() -> T) -> Result<T, Stop> {
+        let (result, spent) = meter::metered(self.clone(), None, task);
+        self.monitor.work.store(spent, Relaxed);
+        result
+    }
+}
+
+/// Runs `task` on a stack that holds the deepest formula the readers accept.
+pub(crate) fn with_deep_stack<T: Send>(task: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    std::thread::scope(|scope| {
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, task)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn forever() {
+        loop {
+            tick(100);
+        }
+    }
+
+    #[test]
+    fn each_limit_has_its_own_reason() {
+        let timed = Budget::default().with_timeout(Some(Duration::ZERO));
+        assert_eq!(timed.run(forever), Err(Stop::Time));
+        assert_eq!(Budget { work: Some(999), ..Budget::default() }.run(forever), Err(Stop::Work));
+        assert_eq!(Budget { memory: Some(1), ..Budget::default() }.run(forever), Err(Stop::Memory));
+        let cancelled = Budget::default();
+        cancelled.monitor.cancel();
+        assert_eq!(cancelled.run(forever), Err(Stop::Cancelled));
+    }
+
+    #[test]
+    fn an_inner_limit_does_not_hide_the_outer_one() {
+        let budget = Budget { work: Some(1000), ..Budget::default() };
+        assert_eq!(budget.run(|| limited(500, forever)), Ok(None));
+        assert_eq!(budget.run(|| limited(5000, forever)), Err(Stop::Work));
+    }
+
+    #[test]
+    fn a_contest_has_one_winner_and_one_cost_on_any_number_of_cores() {
+        let outcome = |jobs| {
+            let budget = Budget { jobs, ..Budget::default() };
+            let entrant = |steps: u64, answer| {
+                Entrant::new(1, move || {
+                    (0..steps).for_each(|_| tick(1000));
+                    answer
+                })
+            };
+            let entrants =
+                vec![entrant(90_000, Some(0)), entrant(10, None), entrant(5000, Some(2))];
+            (budget.run(|| contest(entrants)), budget.monitor.work())
+        };
+        assert_eq!(outcome(1), (Ok(Some(2)), 10_010_000));
+        assert_eq!(outcome(2), outcome(1));
+    }
+}

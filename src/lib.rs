@@ -1,0 +1,5 @@
+//! Quantifier elimination over the reals.
+
+mod algebra;
+mod budget;
+mod logic;

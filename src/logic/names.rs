@@ -1,0 +1,66 @@
+//! The variables of one problem, with the names that the user gave them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::algebra::{MAX_VARS, Var};
+
+/// Half of all ids stay free for the temporary variables of a decomposition.
+const CAPACITY: usize = MAX_VARS / 2;
+
+/// A Boolean variable `b` is a real one in the atom `b > 0`; read `b = 1` for true, `b = -1` for false.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Real,
+    Bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("more variables than the limit of {CAPACITY}")]
+pub struct TooManyVariables;
+
+/// Ids count up from 0, so they depend on the input alone. Every binder has an id of its own, and
+/// several ids may share a name: the printer tells them apart where that matters.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Names {
+    entries: Vec<(Arc<str>, Sort)>,
+    free: FxHashMap<Arc<str>, Var>,
+}
+
+impl Names {
+    /// The free variable of this name, made on first use.
+    pub fn free(&mut self, name: &str, sort: Sort) -> Result<Var, TooManyVariables> {
+        if let Some(x) = self.find_free(name) {
+            return Ok(x);
+        }
+        let x = self.fresh(name, sort)?;
+        self.free.insert(self.entries[x.index()].0.clone(), x);
+        Ok(x)
+    }
+
+    /// A new variable, for a binder.
+    pub fn fresh(&mut self, name: &str, sort: Sort) -> Result<Var, TooManyVariables> {
+        if self.entries.len() >= CAPACITY {
+            return Err(TooManyVariables);
+        }
+        self.entries.push((name.into(), sort));
+        Ok(Var::new(self.entries.len() - 1))
+    }
+
+    pub fn find_free(&self, name: &str) -> Option<Var> {
+        self.free.get(name).copied()
+    }
+
+    pub fn name(&self, x: Var) -> &str {
+        &self.entries[x.index()].0
+    }
+
+    pub fn sort(&self, x: Var) -> Sort {
+        self.entries[x.index()].1
+    }
+
+    pub fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator + use<> {
+        (0..self.entries.len()).map(Var::new)
+    }
+}

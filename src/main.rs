@@ -1,0 +1,3 @@
+//! The `offroot` command.
+
+fn main() {}
