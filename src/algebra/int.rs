@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Rem, Shl, Shr, Sub, SubAssign};
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::ops::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 use num_integer::Integer;
 use num_traits::{Num, One, Signed, Zero};
 
@@ -77,13 +77,22 @@ impl Int {
         }
     }
 
+    /// The non-negative number with this square, if there is one.
+    pub fn exact_sqrt(&self) -> Option<Int> {
+        let root = match &self.0 {
+            Small(n) => Int::from(n.checked_isqrt()?),
+            Big(n) => IBig::from(n.unsigned_abs().sqrt()).into(),
+        };
+        (&root * &root == *self).then_some(root)
+    }
+
     /// The remainder in `0..modulus`.
     pub fn residue(&self, modulus: u64) -> u64 {
         match &self.0 {
             Small(n) if *n >= 0 => *n as u64 % modulus,
             Small(n) => (modulus - n.unsigned_abs() % modulus) % modulus,
             Big(n) => {
-                tick(self.words());
+                tick(3 + self.words() / 3);
                 let rest = i128::try_from(n % IBig::from(modulus)).unwrap_or_default();
                 rest.rem_euclid(modulus.into()) as u64
             }

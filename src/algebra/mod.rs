@@ -1,13 +1,22 @@
 //! Exact arithmetic: integers, polynomials, their factors and their real roots.
 
+mod factor;
+mod gcd;
 mod int;
+mod modular;
 mod monomial;
 mod poly;
 mod product;
+mod resultant;
 mod sign;
+#[cfg(test)]
+pub(crate) mod testing;
 mod univariate;
 
+pub(crate) use factor::{Factors, factor};
+pub(crate) use gcd::gcd;
 pub(crate) use int::{Int, Rat};
 pub(crate) use monomial::{MAX_DEGREE, MAX_VARS, Monomial, Var, VarMask};
 pub(crate) use poly::{Poly, Term};
+pub(crate) use resultant::{discriminant, resultant, subresultants};
 pub(crate) use sign::{Sign, Signs};

@@ -31,6 +31,34 @@ impl Poly {
         Poly::from_terms(terms)
     }
 
+    /// The coefficients of a polynomial in one variable or none, from the constant up.
+    pub(super) fn dense(&self) -> Vec<Int> {
+        let degree = self.terms().first().map_or(0, |term| term.monomial.total_degree());
+        let mut dense = vec![Int::ZERO; degree as usize + 1];
+        for term in self.terms() {
+            dense[term.monomial.total_degree() as usize] = term.coefficient.clone();
+        }
+        dense
+    }
+
+    pub(super) fn from_dense(x: Var, dense: Vec<Int>) -> Poly {
+        let present = dense.into_iter().enumerate().rev().filter(|(_, c)| *c != Int::ZERO);
+        let term = |(i, coefficient)| Term { monomial: Monomial::power(x, i as u32), coefficient };
+        Poly::from_sorted(present.map(term).collect())
+    }
+
+    /// The gcd of the exponents of `x`; 0 if it does not occur.
+    pub(super) fn stride(&self, x: Var) -> u32 {
+        self.terms()
+            .iter()
+            .fold(0, |stride, term| num_integer::gcd(stride, term.monomial.degree(x)))
+    }
+
+    /// Applies the increasing `map` to every exponent of `x`.
+    pub(super) fn map_exponents(&self, x: Var, map: impl Fn(u32) -> u32) -> Poly {
+        self.map_monomials(|m| m.without(x).times(&Monomial::power(x, map(m.degree(x)))))
+    }
+
     pub fn coefficient(&self, x: Var, exponent: u32) -> Poly {
         let chosen = self.terms().iter().filter(|term| term.monomial.degree(x) == exponent);
         let term =
