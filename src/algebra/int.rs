@@ -68,6 +68,14 @@ impl Int {
         }
     }
 
+    /// `None` for zero.
+    pub fn trailing_zeros(&self) -> Option<usize> {
+        match &self.0 {
+            Small(n) => (*n != 0).then(|| n.trailing_zeros() as usize),
+            Big(n) => n.trailing_zeros(),
+        }
+    }
+
     pub fn pow(&self, exponent: u32) -> Int {
         match exponent {
             0 => Int::ONE,

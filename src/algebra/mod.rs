@@ -7,6 +7,7 @@ mod modular;
 mod monomial;
 mod poly;
 mod product;
+mod real;
 mod resultant;
 mod sign;
 #[cfg(test)]
@@ -18,5 +19,6 @@ pub(crate) use gcd::gcd;
 pub(crate) use int::{Int, Rat};
 pub(crate) use monomial::{MAX_DEGREE, MAX_VARS, Monomial, Var, VarMask};
 pub(crate) use poly::{Poly, Term};
+pub(crate) use real::{Algebraic, Point, Real, Tower};
 pub(crate) use resultant::{discriminant, resultant, subresultants};
 pub(crate) use sign::{Sign, Signs};
