@@ -3,3 +3,4 @@
 mod algebra;
 mod budget;
 mod logic;
+mod syntax;

@@ -1,0 +1,195 @@
+//! Terms and formulas as they were written, before normal form. Both readers build this tree.
+
+use std::sync::Arc;
+
+use num_traits::Num;
+
+use super::limits::{Limit, MAX_DEPTH, MAX_DIGITS};
+use super::{ReadError, Span};
+use crate::algebra::{Int, MAX_DEGREE, Rat, Signs, Var};
+use crate::budget::tick;
+use crate::logic::{Connective, Names, Quantifier, Sort};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// A difference is a sum with a negated operand.
+    Add,
+    Negate,
+    Multiply,
+    Divide,
+    Power,
+    Abs,
+    Min,
+    Max,
+    Sqrt,
+    /// Left minus right has one of these signs.
+    Compare(Signs),
+    /// A conjunction of comparisons, each starting with the term that the last one ended with.
+    Chain,
+    Not,
+    Junction(Connective),
+    Implies,
+    Iff,
+    Xor,
+    /// Condition, then two terms or two formulas.
+    Ite,
+    /// The variables, then the body.
+    Quantify(Quantifier),
+    /// One operand that may stand in many places, and is worked out once.
+    Shared,
+    /// `{a, b}`, which only some functions take.
+    List,
+}
+
+impl Op {
+    pub const AND: Op = Op::Junction(Connective::And);
+    pub const OR: Op = Op::Junction(Connective::Or);
+
+    /// The sort of operand `index`; `None` where it is that of the whole.
+    pub fn operand_sort(self, index: usize) -> Option<Sort> {
+        match self {
+            Op::Ite if index == 0 => Some(Sort::Bool),
+            Op::Compare(_) => Some(Sort::Real),
+            _ => self.sort(),
+        }
+    }
+
+    /// `None` where it is that of the last operand.
+    pub fn sort(self) -> Option<Sort> {
+        use Op::*;
+        match self {
+            Add | Negate | Multiply | Divide | Power | Abs | Min | Max | Sqrt => Some(Sort::Real),
+            Compare(_) | Chain | Not | Junction(_) | Implies | Iff | Xor | Quantify(_) => {
+                Some(Sort::Bool)
+            }
+            Ite | Shared | List => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// Only between parsing infix text and resolving it.
+    Name(Arc<str>),
+    Var(Var),
+    /// Digits, with a point and a decimal exponent if they were written.
+    Number(Arc<str>),
+    Truth(bool),
+    Apply(Op, Arc<[Expr]>),
+}
+
+/// Cheap to clone, and never deeper than the nesting limit.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub node: Node,
+    pub span: Span,
+    size: u32,
+    depth: u16,
+}
+
+impl Expr {
+    pub fn leaf(node: Node, span: Span) -> Expr {
+        tick(2);
+        Expr { node, span, size: 1, depth: 0 }
+    }
+
+    pub fn number(literal: &str, span: Span) -> Result<Expr, ReadError> {
+        let (digits, exponent) = literal.split_once(['e', 'E']).unwrap_or((literal, "0"));
+        if digits.len() > MAX_DIGITS {
+            return Err(Limit::Digits.at(span));
+        }
+        if !exponent.parse::<i32>().is_ok_and(|n| n.unsigned_abs() <= MAX_DEGREE) {
+            return Err(Limit::Exponent.at(span));
+        }
+        Ok(Expr::leaf(Node::Number(literal.into()), span))
+    }
+
+    pub fn apply(op: Op, operands: impl Into<Arc<[Expr]>>, span: Span) -> Result<Expr, ReadError> {
+        let operands = operands.into();
+        tick(8 + 2 * operands.len() as u64);
+        let below = operands.iter().map(|operand| operand.depth).max().unwrap_or(0);
+        if usize::from(below) >= MAX_DEPTH {
+            return Err(Limit::Depth.at(span));
+        }
+        let size = operands.iter().fold(1, |size, operand| operand.size.saturating_add(size));
+        Ok(Expr { node: Node::Apply(op, operands), span, size, depth: below + 1 })
+    }
+
+    /// Makes it safe to use many times.
+    pub fn shared(self) -> Result<Expr, ReadError> {
+        match self.op() {
+            None | Some(Op::Shared) => Ok(self),
+            Some(_) => {
+                let span = self.span;
+                Expr::apply(Op::Shared, [self], span)
+            }
+        }
+    }
+
+    pub fn unshared(&self) -> &Expr {
+        match &self.node {
+            Node::Apply(Op::Shared, operands) => operands[0].unshared(),
+            _ => self,
+        }
+    }
+
+    pub fn at(mut self, span: Span) -> Expr {
+        self.span = span;
+        self
+    }
+
+    pub fn op(&self) -> Option<Op> {
+        if let Node::Apply(op, _) = self.node { Some(op) } else { None }
+    }
+
+    pub fn operands(&self) -> &[Expr] {
+        if let Node::Apply(_, operands) = &self.node { operands } else { &[] }
+    }
+
+    /// The same for all clones of one application, for as long as one of them lives.
+    pub fn identity(&self) -> usize {
+        self.operands().as_ptr().addr()
+    }
+
+    /// Nodes when written out as a tree; saturates.
+    pub fn size(&self) -> usize {
+        self.size as usize
+    }
+
+    pub fn as_var(&self) -> Option<Var> {
+        if let Node::Var(x) = self.node { Some(x) } else { None }
+    }
+
+    pub fn sort(&self, names: &Names) -> Sort {
+        match &self.node {
+            Node::Var(x) => names.sort(*x),
+            Node::Name(_) | Node::Number(_) => Sort::Real,
+            Node::Truth(_) => Sort::Bool,
+            Node::Apply(op, operands) => {
+                tick(1);
+                op.sort().or_else(|| Some(operands.last()?.sort(names))).unwrap_or(Sort::Real)
+            }
+        }
+    }
+}
+
+/// The exact value of a literal that [`Expr::number`] accepted.
+pub fn literal_value(literal: &str) -> Rat {
+    if let Ok(small) = literal.parse::<i64>() {
+        return Rat::from_integer(small.into());
+    }
+    let (digits, exponent) = literal.split_once(['e', 'E']).unwrap_or((literal, "0"));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let digits = Int::from_str_radix(&format!("{whole}{fraction}"), 10).unwrap_or_default();
+    let shift = exponent.parse::<i32>().unwrap_or(0) - fraction.len() as i32;
+    let scale = Int::from(10).pow(shift.unsigned_abs());
+    if shift < 0 { Rat::new(digits, scale) } else { Rat::from_integer(digits * scale) }
+}
+
+/// The refusal of a term where a formula belongs, or the reverse.
+pub fn wrong_sort(span: Span, expected: Sort) -> ReadError {
+    match expected {
+        Sort::Real => ReadError::new(span, "expected a term here, but this is a formula"),
+        Sort::Bool => ReadError::new(span, "expected a formula here, but this is a term"),
+    }
+}

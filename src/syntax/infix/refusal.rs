@@ -1,0 +1,202 @@
+//! What the parser says when it cannot go on, or when notations disagree about a text.
+
+use super::parser::{Level, Parsed, Parser};
+use super::token::{Bracket, Token};
+use crate::syntax::expr::Expr;
+use crate::syntax::{ReadError, Span};
+
+const TRANSCENDENTAL: &str = "sin cos tan cot sec csc asin acos atan arcsin arccos arctan sinh cosh \
+    tanh exp log ln log2 log10 floor ceil ceiling round sign sgn mod cbrt root surd";
+
+fn is_transcendental(word: &str) -> bool {
+    let word = word.trim_start_matches('\\');
+    word.len() > 1 && TRANSCENDENTAL.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
+fn two_readings(span: Span, first: String, second: String) -> ReadError {
+    ReadError::new(span, "this can be read in two ways; write the one you mean")
+        .hint(format!("either  {first}"))
+        .hint(format!("or      {second}"))
+}
+
+impl Parser<'_> {
+    #[cold]
+    pub fn unexpected(&self, expected: &str) -> ReadError {
+        if let Err(error) = self.check_decimal_comma() {
+            return error;
+        }
+        let (span, found) = (self.next.span, self.quote(self.next.span));
+        if is_transcendental(&found) {
+            return self.not_polynomial(span);
+        }
+        let error = match self.next.token {
+            Token::End => ReadError::new(span, format!("expected {expected}, but the input ends")),
+            _ => ReadError::new(span, format!("expected {expected}, but found `{found}`")),
+        };
+        match (self.next.token, found.as_str()) {
+            (_, "=<") => error.hint("for \"at most\", write `<=`"),
+            (_, "\"") => error.hint("a quoted name needs a closing quote"),
+            (_, ":=") => error.hint("a definition belongs in the workbench or in a script"),
+            (Token::Comma, _) => error.hint("join formulas with `and` or `or`"),
+            (Token::Name | Token::Number | Token::Open(_), _) if self.gap().contains('\n') => {
+                error.hint("a line end joins nothing: write `and`, `or` or `*`")
+            }
+            (Token::Number, _) => error.hint("for a product, write `*`"),
+            _ => error,
+        }
+    }
+
+    #[cold]
+    pub fn unclosed(&self, open: Span) -> ReadError {
+        let bracket = self.quote(open);
+        match self.next.token {
+            Token::End => ReadError::new(open, format!("this `{bracket}` is never closed")),
+            _ => self.unexpected(&format!("an operator or the partner of `{bracket}`")),
+        }
+    }
+
+    pub fn check_decimal_comma(&self) -> Parsed<()> {
+        if self.next.token != Token::Comma {
+            return Ok(());
+        }
+        decimal_comma(self.text, self.next.span.start()).map_or(Ok(()), Err)
+    }
+
+    #[cold]
+    fn not_polynomial(&self, span: Span) -> ReadError {
+        ReadError::new(span, format!("`{}` is not polynomial", self.quote(span)))
+            .hint("the functions are abs, min, max and sqrt")
+    }
+
+    /// Looks at what follows the name at `span`, in case it is meant as a function.
+    pub fn check_application(&mut self, span: Span) -> Parsed<()> {
+        let applied = matches!(self.next.token, Token::Open(_) | Token::Name | Token::Number);
+        if !applied {
+            return Ok(());
+        }
+        let name = self.quote(span);
+        if is_transcendental(&name) {
+            return Err(self.not_polynomial(span));
+        }
+        if ["abs", "sqrt", "min", "max"]
+            .contains(&name.trim_start_matches('\\').to_lowercase().as_str())
+        {
+            return Err(ReadError::new(
+                span,
+                format!("`{name}` needs its argument in parentheses"),
+            ));
+        }
+        match self.next.token {
+            Token::Open(Bracket::Square) if self.gap().is_empty() => {
+                Err(ReadError::new(span, format!("`{name}` is not a known function")))
+            }
+            Token::Open(Bracket::Round) if self.gap().is_empty() => {
+                if self.after(self.after(self.next)).token == Token::Close(Bracket::Round) {
+                    self.note(format!("`{name}(...)` is read as a product, not as a function"));
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A misspelt connective would be read as a factor, in the middle of a chain of comparisons.
+    #[inline(never)]
+    pub fn check_factor(&mut self) -> Parsed<()> {
+        let word = self.source(self.next.span);
+        if self.next.token != Token::Name || word.len() < 2 || word.len() > 8 || self.is_call() {
+            return Ok(());
+        }
+        let resembles = |known: &&str| strsim::damerau_levenshtein(known, word) == 1;
+        let meant = ["and", "or", "implies"].into_iter().find(resembles);
+        if word.eq_ignore_ascii_case("xor") {
+            return Err(ReadError::new(self.next.span, "write `xor` as a function: `xor(p, q)`"));
+        }
+        if let Some(meant) = meant.filter(|_| !self.gap().is_empty()) {
+            self.note(format!("`{word}` is read as a factor; did you mean `{meant}`?"));
+        }
+        Ok(())
+    }
+
+    fn note(&mut self, note: String) {
+        if self.notes.len() < super::MAX_NOTES && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// `1/2x`
+    #[cold]
+    pub fn factor_after_divisor(&mut self, numerator: Span, divisor: Span) -> ReadError {
+        let factor = match self.expression(Level::Power) {
+            Ok(factor) => factor.span,
+            Err(error) => return error,
+        };
+        let [n, d, f] = [numerator, divisor, factor].map(|span| self.quote(span));
+        two_readings(numerator.to(factor), format!("({n}/{d})*{f}"), format!("{n}/({d}*{f})"))
+    }
+
+    /// `a^b^c`
+    #[cold]
+    pub fn tower(&mut self, base: Span, middle: Span) -> ReadError {
+        let top = match self.exponent() {
+            Ok(top) => top.span,
+            Err(error) => return error,
+        };
+        let [a, b, c] = [base, middle, top].map(|span| self.quote(span).replace('^', ""));
+        two_readings(base.to(top), format!("({a}^{b})^{c}"), format!("{a}^({b}^{c})"))
+    }
+
+    /// `a != b != c`
+    #[cold]
+    pub fn chained_inequations(&self, first: &Expr, second: &Expr) -> ReadError {
+        let terms = [&first.operands()[0], &first.operands()[1], &second.operands()[1]];
+        let [a, b, c] = terms.map(|term| self.quote(term.span));
+        let neighbours = format!("{a} != {b} and {b} != {c}");
+        let all = format!("{neighbours} and {a} != {c}");
+        two_readings(first.span.to(second.span), neighbours, all)
+    }
+
+    /// `\forall x x^2 >= 0 & x < 1`
+    #[cold]
+    pub fn unclear_reach(&self, binder: Span, body: Span, place: Span) -> ReadError {
+        let (mut next, mut end, mut depth) =
+            (super::token::lex(self.text, body.end()), body.end(), 0);
+        loop {
+            match next.token {
+                Token::End | Token::Terminator => break,
+                Token::Close(_) | Token::Comma if depth == 0 => break,
+                Token::Close(_) => depth -= 1,
+                Token::Open(_) => depth += 1,
+                _ => {}
+            }
+            (end, next) = (next.span.end(), self.after(next));
+        }
+        let [binder, body, rest] =
+            [binder, body, Span::new(body.end(), end)].map(|s| self.quote(s));
+        two_readings(place, format!("({binder}. {body}){rest}"), format!("{binder}. {body}{rest}"))
+    }
+}
+
+/// The refusal of `0,5`, if the comma at `offset` stands between digits.
+pub fn decimal_comma(text: &str, offset: usize) -> Option<ReadError> {
+    let (before, after) = (&text[..offset], text[offset..].strip_prefix(',')?);
+    let is_digit = |c: char| c.is_ascii_digit();
+    let (start, tail) = (before.trim_end_matches(is_digit), after.trim_start_matches(is_digit));
+    let (whole, fraction) = (&before[start.len()..], &after[..after.len() - tail.len()]);
+    if whole.is_empty()
+        || fraction.is_empty()
+        || start.ends_with(|c: char| c.is_alphabetic() || c == '_')
+    {
+        return None;
+    }
+    let span = Span::new(start.len(), text.len() - tail.len());
+    let [whole, fraction] = [whole, fraction].map(crate::syntax::error::excerpt);
+    let error = ReadError::new(span, "a number cannot hold a comma");
+    let error = error.hint(format!("for a decimal, write `{whole}.{fraction}`"));
+    let thousands = fraction.len() == 3 && whole != "0";
+    Some(if thousands {
+        error.hint(format!("for thousands, write `{whole}{fraction}`"))
+    } else {
+        error
+    })
+}

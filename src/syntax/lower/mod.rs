@@ -1,0 +1,193 @@
+//! From what was written to a [`Formula`]: negation normal form, over polynomials.
+
+mod division;
+mod fraction;
+mod term;
+mod value;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use division::Division;
+use division::Quotients;
+use value::Value;
+
+use super::expr::{Expr, Node, Op, wrong_sort};
+use super::limits::{Allowance, Limit};
+use super::{ReadError, Span};
+use crate::algebra::{Poly, Signs, Var};
+use crate::budget::tick;
+use crate::logic::{Connective, Formula, Names, Sort};
+
+type Lowered<T> = Result<T, ReadError>;
+
+pub struct Lowering {
+    pub names: Names,
+    division: Division,
+    allowance: Allowance,
+    quotients: Quotients,
+    /// Variables of binders and helpers: all that are not free.
+    bound: FxHashSet<Var>,
+    /// Each entry keeps its expression alive, so that its identity is not used again.
+    formulas: FxHashMap<(usize, bool), (Expr, Formula)>,
+    values: FxHashMap<usize, (Expr, Value)>,
+    /// Whether some atom has a guard that may fail.
+    pub guarded: bool,
+    /// What is being worked out, for a refusal that comes from within the arithmetic.
+    place: Span,
+}
+
+impl Lowering {
+    /// `bytes` is the size of the input, on which the expansion limit depends.
+    pub fn new(names: Names, division: Division, bytes: usize) -> Lowering {
+        Lowering {
+            names,
+            division,
+            allowance: Allowance::for_bytes(bytes),
+            quotients: Quotients::default(),
+            bound: FxHashSet::default(),
+            formulas: FxHashMap::default(),
+            values: FxHashMap::default(),
+            guarded: false,
+            place: Span::default(),
+        }
+    }
+
+    pub fn lower(&mut self, expr: &Expr) -> Lowered<Formula> {
+        self.within_limits(expr, |this| this.formula(expr, true))
+    }
+
+    fn within_limits<T>(
+        &mut self,
+        expr: &Expr,
+        task: impl FnOnce(&mut Self) -> Lowered<T>,
+    ) -> Lowered<T> {
+        self.place = expr.span;
+        let allowance = self.allowance;
+        allowance.spend(|| task(self)).map_err(|limit| limit.at(self.place))?
+    }
+
+    /// `expr` if `positive`, and otherwise its negation.
+    fn formula(&mut self, expr: &Expr, positive: bool) -> Lowered<Formula> {
+        tick(4);
+        let formula = match &expr.node {
+            Node::Truth(value) => Formula::constant(*value == positive),
+            Node::Var(b) => {
+                Formula::atom(&Poly::var(*b), if positive { Signs::GT } else { Signs::LE })
+            }
+            Node::Apply(op, operands) => match (*op, &operands[..]) {
+                (Op::Compare(signs), [a, b]) => self.comparison(a, signs, b, positive)?,
+                (Op::Not, [a]) => self.formula(a, !positive)?,
+                (Op::Shared, [a]) => self.remembered(a, positive)?,
+                (Op::Iff, [a, b]) => self.branch(a, (b, positive), (b, !positive))?,
+                (Op::Xor, [a, b]) => self.branch(a, (b, !positive), (b, positive))?,
+                (Op::Ite, [c, a, b]) => self.branch(c, (a, positive), (b, positive))?,
+                (Op::Quantify(q), [binders @ .., body]) => {
+                    let vars: Vec<Var> = binders.iter().filter_map(Expr::as_var).collect();
+                    self.bound.extend(&vars);
+                    let q = if positive { q } else { q.dual() };
+                    Formula::quantified(q, vars, self.formula(body, positive)?)
+                }
+                _ => self.junction(expr, positive)?,
+            },
+            Node::Name(_) | Node::Number(_) => return Err(wrong_sort(expr.span, Sort::Bool)),
+        };
+        self.check_size(formula.size(), expr.span)?;
+        Ok(formula)
+    }
+
+    fn check_size(&self, atoms: usize, span: Span) -> Lowered<()> {
+        let limit = self.allowance.atoms;
+        if atoms > limit { Err(Limit::Atoms(limit).at(span)) } else { Ok(()) }
+    }
+
+    /// For an expression that is needed more than once.
+    fn remembered(&mut self, expr: &Expr, positive: bool) -> Lowered<Formula> {
+        if expr.op().is_none() {
+            return self.formula(expr, positive);
+        }
+        if let Some((_, known)) = self.formulas.get(&(expr.identity(), positive)) {
+            return Ok(known.clone());
+        }
+        let formula = self.formula(expr, positive)?;
+        self.formulas.insert((expr.identity(), positive), (expr.clone(), formula.clone()));
+        Ok(formula)
+    }
+
+    fn branch(&mut self, test: &Expr, yes: (&Expr, bool), no: (&Expr, bool)) -> Lowered<Formula> {
+        let mut arm = |holds, (expr, positive)| -> Lowered<Formula> {
+            let parts = [self.remembered(test, holds)?, self.remembered(expr, positive)?];
+            tick(parts.iter().map(|part| part.conjuncts().len() as u64).sum());
+            Ok(Formula::and(parts))
+        };
+        Ok(Formula::or([arm(true, yes)?, arm(false, no)?]))
+    }
+
+    /// Gathers nested junctions of one kind at once: flattening level by level is quadratic.
+    fn junction(&mut self, expr: &Expr, positive: bool) -> Lowered<Formula> {
+        let kind = connective(expr, positive).ok_or_else(|| wrong_sort(expr.span, Sort::Bool))?;
+        let (mut parts, mut atoms) = (Vec::new(), 0);
+        let mut pending = vec![(expr, positive)];
+        while let Some((next, positive)) = pending.pop() {
+            if connective(next, positive) == Some(kind) {
+                let is_premise = |i| i == 0 && next.op() == Some(Op::Implies);
+                let operands = next.operands().iter().enumerate().rev();
+                pending.extend(operands.map(|(i, operand)| (operand, positive != is_premise(i))));
+            } else {
+                let part = self.formula(next, positive)?;
+                tick(part.parts(kind).len() as u64);
+                atoms += part.size();
+                self.check_size(atoms, expr.span)?;
+                parts.push(part);
+            }
+        }
+        Ok(Formula::junction(kind, parts))
+    }
+
+    /// An atom is false where a term has no value, so its negation is true there.
+    fn comparison(&mut self, a: &Expr, signs: Signs, b: &Expr, positive: bool) -> Lowered<Formula> {
+        let difference = self.value(a)?.combine(&self.value(b)?, |a, b| a.minus(b));
+        self.place = a.span.to(b.span);
+        self.guarded |= difference.partial;
+        let direct = positive || !difference.partial;
+        let signs = if direct && !positive { !signs } else { signs };
+        let holds = difference.satisfies(|fraction| fraction.has(signs));
+        self.check_size(holds.size(), self.place)?;
+        let holds = self.bind(&difference.helpers, holds)?;
+        Ok(if direct { holds } else { holds.negated() })
+    }
+
+    /// Each atom binds copies of its helpers, since a shared term may recur within its own guard.
+    fn bind(&mut self, helpers: &[Var], body: Formula) -> Lowered<Formula> {
+        if helpers.is_empty() {
+            return Ok(body);
+        }
+        let mut copies = FxHashMap::default();
+        for &helper in helpers {
+            let name = self.names.name(helper).to_owned();
+            copies.insert(helper, self.helper(&name)?);
+        }
+        let rename = |x| copies.get(&x).copied().unwrap_or(x);
+        Ok(Formula::exists(helpers.iter().map(|&x| rename(x)).collect(), body.renamed(&rename)))
+    }
+
+    fn fresh(&mut self, name: &str) -> Lowered<Var> {
+        self.names.fresh(name, Sort::Real).map_err(|error| ReadError::new(self.place, error))
+    }
+
+    fn helper(&mut self, name: &str) -> Lowered<Var> {
+        let x = self.fresh(name)?;
+        self.bound.insert(x);
+        Ok(x)
+    }
+}
+
+/// The connective at the top of `expr`, or of its negation.
+fn connective(expr: &Expr, positive: bool) -> Option<Connective> {
+    let written = match expr.op()? {
+        Op::Junction(connective) => connective,
+        Op::Chain => Connective::And,
+        Op::Implies => Connective::Or,
+        _ => return None,
+    };
+    Some(if positive { written } else { written.dual() })
+}

@@ -1,0 +1,131 @@
+//! The functions of the theories Core and Reals, and a few more that real files use.
+
+use crate::algebra::Signs;
+use crate::logic::{Names, Sort};
+use crate::syntax::expr::{Expr, Node, Op};
+use crate::syntax::{ReadError, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// Takes exactly this many operands.
+    Fixed(Op, usize),
+    Variadic(Op),
+    LeftAssociative(Op),
+    Implies,
+    Minus,
+    Order(Signs),
+    Equal,
+    Distinct,
+    ToReal,
+}
+
+pub fn find(name: &str) -> Option<Operator> {
+    use Operator::*;
+    Some(match name {
+        "*" => Variadic(Op::Multiply),
+        "+" => Variadic(Op::Add),
+        "-" => Minus,
+        "/" => LeftAssociative(Op::Divide),
+        "^" => Fixed(Op::Power, 2),
+        "abs" => Fixed(Op::Abs, 1),
+        "min" => Variadic(Op::Min),
+        "max" => Variadic(Op::Max),
+        "to_real" => ToReal,
+        "<" => Order(Signs::LT),
+        "<=" => Order(Signs::LE),
+        ">" => Order(Signs::GT),
+        ">=" => Order(Signs::GE),
+        "=" => Equal,
+        "distinct" => Distinct,
+        "and" => Variadic(Op::AND),
+        "or" => Variadic(Op::OR),
+        "not" => Fixed(Op::Not, 1),
+        "=>" | "implies" => Implies,
+        "iff" => Fixed(Op::Iff, 2),
+        "xor" => LeftAssociative(Op::Xor),
+        "ite" => Fixed(Op::Ite, 3),
+        _ => return None,
+    })
+}
+
+impl Operator {
+    /// The sort of operand `index`, given that of the one before and that expected of the whole.
+    pub fn operand_sort(
+        self,
+        index: usize,
+        last: Option<Sort>,
+        whole: Option<Sort>,
+    ) -> Option<Sort> {
+        use Operator::*;
+        match self {
+            Fixed(Op::Ite, _) if index == 1 => whole,
+            Fixed(op, _) | Variadic(op) | LeftAssociative(op) => op.operand_sort(index).or(last),
+            Implies => Some(Sort::Bool),
+            Minus | Order(_) | ToReal => Some(Sort::Real),
+            Equal | Distinct => last,
+        }
+    }
+
+    #[inline(never)]
+    pub fn apply(
+        self,
+        mut operands: Vec<Expr>,
+        names: &Names,
+        span: Span,
+    ) -> Result<Expr, ReadError> {
+        use Operator::*;
+        let apply = |op, operands: &[Expr]| Expr::apply(op, operands, span);
+        let on_formulas = || operands[0].sort(names) == Sort::Bool;
+        match (self, operands.len()) {
+            (Variadic(Op::Junction(c)), 0) => Ok(Expr::leaf(Node::Truth(c.neutral()), span)),
+            (Variadic(_) | ToReal, 1) => Ok(operands.remove(0)),
+            (Variadic(op), 2..) => Expr::apply(op, operands, span),
+            (Fixed(op, arity), count) if count == arity => Expr::apply(op, operands, span),
+            (Minus, 1) => apply(Op::Negate, &operands),
+            (Minus, 2..) => {
+                for operand in &mut operands[1..] {
+                    *operand = Expr::apply(Op::Negate, [operand.clone()], operand.span)?;
+                }
+                Expr::apply(Op::Add, operands, span)
+            }
+            (LeftAssociative(op), 2..) => {
+                let first = operands.remove(0);
+                operands.into_iter().try_fold(first, |a, b| apply(op, &[a, b]))
+            }
+            (Implies, count @ 2..) => {
+                let last = operands.remove(count - 1);
+                operands.into_iter().try_rfold(last, |b, a| apply(Op::Implies, &[a, b]))
+            }
+            (Equal, 2..) if on_formulas() => related(Op::Iff, Pairs::Adjacent, operands, span),
+            (Distinct, 2..) if on_formulas() => related(Op::Xor, Pairs::All, operands, span),
+            (Equal, 2..) => related(Op::Compare(Signs::EQ), Pairs::Adjacent, operands, span),
+            (Distinct, 2..) => related(Op::Compare(Signs::NE), Pairs::All, operands, span),
+            (Order(signs), 2..) => related(Op::Compare(signs), Pairs::Adjacent, operands, span),
+            (_, count) => {
+                Err(ReadError::new(span, format!("this function cannot take {count} arguments")))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pairs {
+    Adjacent,
+    All,
+}
+
+fn related(op: Op, pairs: Pairs, operands: Vec<Expr>, span: Span) -> Result<Expr, ReadError> {
+    if operands.len() == 2 {
+        return Expr::apply(op, operands, span);
+    }
+    let operands = operands.into_iter().map(Expr::shared).collect::<Result<Vec<_>, _>>()?;
+    let reach = if pairs == Pairs::All { operands.len() } else { 1 };
+    let mut parts = Vec::new();
+    for (i, a) in operands.iter().enumerate() {
+        for b in operands[i + 1..].iter().take(reach) {
+            parts.push(Expr::apply(op, [a.clone(), b.clone()], span)?);
+        }
+    }
+    let is_chain = pairs == Pairs::Adjacent && op != Op::Iff;
+    Expr::apply(if is_chain { Op::Chain } else { Op::AND }, parts, span)
+}
