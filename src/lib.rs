@@ -2,5 +2,9 @@
 
 mod algebra;
 mod budget;
+mod cad;
+mod engine;
 mod logic;
+mod simplify;
 mod syntax;
+mod vs;

@@ -1,0 +1,110 @@
+//! A quantifier-free formula at a partial sample: its truth value, and the cheapest reason for it.
+
+use super::covering::Oracle;
+use super::lifting::{Id, Lifting};
+use super::reason::{Need, Reason};
+use crate::algebra::{Sign, Signs};
+use crate::budget::tick;
+use crate::logic::{Connective, Formula, Kind};
+
+pub enum Matrix {
+    /// A product of factors in a relation.
+    Atom(Vec<(Id, u32)>, Signs),
+    Junction(Connective, Vec<Matrix>),
+}
+
+/// A truth value, with the cost of its reason.
+type Verdict = Option<(bool, u64)>;
+
+impl Matrix {
+    pub fn new(formula: &Formula, lifting: &mut Lifting) -> Matrix {
+        match formula.kind() {
+            Kind::Constant(value) => {
+                Matrix::Atom(Vec::new(), if *value { Signs::ANY } else { Signs::NONE })
+            }
+            Kind::Atom(atom) => Matrix::Atom(lifting.intern(atom.poly()), atom.signs()),
+            Kind::Junction(c, parts) => {
+                Matrix::Junction(*c, parts.iter().map(|f| Matrix::new(f, lifting)).collect())
+            }
+            Kind::Quantified(_, _, body) => Matrix::new(body, lifting),
+        }
+    }
+
+    /// Pushes the atoms that justify the value onto `support`, and nothing if there is no value.
+    fn judge<'a>(&'a self, lifting: &mut Lifting, support: &mut Vec<&'a Matrix>) -> Verdict {
+        tick(2);
+        let (connective, parts) = match self {
+            Matrix::Atom(factors, signs) => {
+                return judge_atom(factors, *signs, lifting).inspect(|_| support.push(self));
+            }
+            Matrix::Junction(connective, parts) => (*connective, parts),
+        };
+        let (start, neutral) = (support.len(), connective.neutral());
+        let (mut all, mut best) = (Some(0), None);
+        for part in parts {
+            let mark = support.len();
+            match part.judge(lifting, support) {
+                Some((value, cost))
+                    if value != neutral && best.is_none_or(|least| cost < least) =>
+                {
+                    support.drain(start..mark);
+                    best = Some(cost);
+                }
+                Some((_, cost)) if best.is_none() => all = all.map(|sum: u64| sum + cost),
+                Some(_) => support.truncate(mark),
+                None => all = None,
+            }
+        }
+        let verdict = best.map(|cost| (!neutral, cost)).or(all.map(|cost| (neutral, cost)));
+        if verdict.is_none() {
+            support.truncate(start);
+        }
+        verdict
+    }
+}
+
+/// The factor that makes a product zero here, if there is one.
+fn zero_factor(factors: &[(Id, u32)], lifting: &mut Lifting) -> Option<Id> {
+    let zeros: Vec<Id> = factors
+        .iter()
+        .map(|&(id, _)| id)
+        .filter(|&id| lifting.sign(id) == Some(Sign::Zero))
+        .collect();
+    zeros.into_iter().min_by_key(|&id| (lifting.level(id), lifting.cost(id)))
+}
+
+fn judge_atom(factors: &[(Id, u32)], signs: Signs, lifting: &mut Lifting) -> Verdict {
+    // Polynomials of lower levels are passed down as they are, which costs little now.
+    let cost = |lifting: &Lifting, id| {
+        if lifting.level(id) + 1 == lifting.depth() { 4 * lifting.cost(id) } else { 1 }
+    };
+    if let Some(id) = zero_factor(factors, lifting) {
+        return Some((signs.contains(Sign::Zero), cost(lifting, id)));
+    }
+    let mut product = Sign::Positive;
+    for &(id, n) in factors {
+        let sign = lifting.sign(id)?;
+        product = if n % 2 == 1 { product * sign } else { product };
+    }
+    let total: u64 = factors.iter().map(|&(id, _)| cost(lifting, id)).sum();
+    // A failing equation rules out all but its roots, and then only resultants with it are needed.
+    Some((signs.contains(product), if signs == -signs { total / 3 } else { total }))
+}
+
+impl Oracle for Matrix {
+    fn truth(&mut self, lifting: &mut Lifting) -> Option<(bool, Reason)> {
+        let mut support = Vec::new();
+        let (truth, _) = self.judge(lifting, &mut support)?;
+        let mut reason = Reason { needs: Vec::new(), closed: true, direct: true };
+        for atom in support {
+            let Matrix::Atom(factors, signs) = atom else { continue };
+            // In negation normal form, each supporting atom has the truth value of the whole.
+            reason.closed &= signs.contains(Sign::Zero) == truth;
+            match zero_factor(factors, lifting) {
+                Some(id) => reason.needs.push((id, Need::Sign)),
+                None => reason.needs.extend(factors.iter().map(|&(id, _)| (id, Need::Sign))),
+            }
+        }
+        Some((truth, reason.tidy()))
+    }
+}

@@ -1,0 +1,126 @@
+//! The complete fallback: cylindrical algebraic decomposition, driven by conflicts.
+//!
+//! Nothing is projected in advance. A sample is extended until the formula has a truth value there;
+//! the few polynomials that explain that value are projected, which widens the sample to a cell; and
+//! the next sample is taken outside all cells so far (Ábrahám, Davenport, England and Kremer, 2021;
+//! with quantifiers, Nalbach and Kremer, 2024). Over the free variables this gives a `partition`,
+//! and `solution` finds a short formula for it.
+
+mod cell;
+mod covering;
+mod lifting;
+mod matrix;
+mod partition;
+mod pool;
+mod projection;
+mod reason;
+mod solution;
+mod synthesis;
+
+use rustc_hash::FxHashMap;
+
+use crate::algebra::{Algebraic, Poly, Var};
+use crate::logic::{Formula, Quantifier};
+use covering::Search;
+use lifting::Lifting;
+use matrix::Matrix;
+use partition::Partition;
+use solution::Target;
+
+/// A report lists no more factors a level than this.
+const MAX_REPORTED_FACTORS: usize = 12;
+
+/// A prenex formula with its variables in order.
+pub(crate) struct Problem {
+    /// The free variables first, without a quantifier; the last is projected first.
+    pub levels: Vec<(Var, Option<Quantifier>)>,
+    pub matrix: Formula,
+    /// A condition on the free variables; elsewhere the answer may say anything.
+    pub care: Formula,
+}
+
+/// What a decomposition did.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    /// In the order of lifting.
+    pub levels: Vec<LevelReport>,
+    /// If asked for: values of the outermost block that make a sentence true.
+    pub model: Vec<(Var, Algebraic)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct LevelReport {
+    pub var: Var,
+    /// The simplest of the projection factors whose highest variable this is.
+    pub factors: Vec<Poly>,
+    pub factor_count: usize,
+    pub cells: usize,
+}
+
+impl Problem {
+    fn free(&self) -> usize {
+        self.levels.iter().take_while(|(_, quantifier)| quantifier.is_none()).count()
+    }
+
+    /// The formula with each variable renamed to its level.
+    fn by_level(&self, formula: &Formula) -> Formula {
+        let level: FxHashMap<Var, usize> = self.levels.iter().map(|&(x, _)| x).zip(0..).collect();
+        formula.renamed(&|x| Var::new(level[&x]))
+    }
+
+    fn own_var(&self, level: Var) -> Var {
+        self.levels[level.index()].0
+    }
+
+    /// A quantifier-free equivalent.
+    pub fn eliminate(&self, wants_model: bool) -> (Formula, Report) {
+        let mut lifting = Lifting::new(self.levels.len());
+        let (care, whole) =
+            (self.by_level(&self.care), Formula::and([self.care.clone(), self.matrix.clone()]));
+        let mut matrix = Matrix::new(&self.by_level(&whole), &mut lifting);
+        let quantifiers: Vec<_> = self.levels.iter().map(|&(_, quantifier)| quantifier).collect();
+        let (partition, witness) = Search::run(&mut lifting, &quantifiers, &mut matrix);
+        let mut report = self.report(&lifting);
+        if let Some(mut tower) = witness.filter(|_| wants_model) {
+            report.model = (0..tower.len()).map(|i| (self.levels[i].0, tower.exact(i))).collect();
+        }
+        let answer = match partition {
+            Partition::Uniform(truth) => Formula::constant(truth),
+            _ => {
+                let given = self.by_level(&self.matrix);
+                let found = solution::find(
+                    &mut lifting,
+                    self.free(),
+                    Target::Cells(&partition),
+                    &given,
+                    &care,
+                    usize::MAX,
+                );
+                found.expect("an unbounded search ends with a formula")
+            }
+        };
+        (answer.renamed(&|x| self.own_var(x)), report)
+    }
+
+    /// A formula with fewer atoms than the matrix, all of whose variables must be free.
+    pub fn shorten(&self) -> Option<Formula> {
+        let mut lifting = Lifting::new(self.levels.len());
+        let (given, care) = (self.by_level(&self.matrix), self.by_level(&self.care));
+        let target = Target::Formula(Matrix::new(&given, &mut lifting));
+        let found = solution::find(&mut lifting, self.free(), target, &given, &care, given.size())?;
+        Some(found.renamed(&|x| self.own_var(x)))
+    }
+
+    fn report(&self, lifting: &Lifting) -> Report {
+        let mut factors = vec![Vec::new(); self.levels.len()];
+        lifting.ids().for_each(|id| factors[lifting.level(id)].push(lifting.poly(id)));
+        let level = |(level, mut factors): (usize, Vec<&Poly>)| {
+            factors.sort();
+            let shown =
+                factors.iter().take(MAX_REPORTED_FACTORS).map(|p| p.renamed(|x| self.own_var(x)));
+            let (var, cells) = (self.levels[level].0, lifting.cells[level]);
+            LevelReport { var, factors: shown.collect(), factor_count: factors.len(), cells }
+        };
+        Report { levels: factors.into_iter().enumerate().map(level).collect(), model: Vec::new() }
+    }
+}

@@ -1,0 +1,90 @@
+//! The branches of a move, and what each makes of a disjunct's body.
+
+use super::Settings;
+use crate::algebra::{Signs, Var};
+use crate::cad;
+use crate::logic::{Atom, Formula};
+use crate::vs::{self, Candidate, Substitution};
+
+#[derive(Clone, Debug)]
+pub enum Branch {
+    Point(Candidate),
+    /// Every coefficient of this equation is zero, so it says nothing of the variable.
+    Vanishing(Atom),
+    /// The variable now stands for this power of itself.
+    Shift(u32),
+    /// The other equations are divided by this one, whose leading coefficient is not zero.
+    Remainders(Atom),
+    /// The leading coefficient of this equation is zero.
+    Reductum(Atom),
+    /// This part of a disjunction holds.
+    Case(Formula),
+    Cad(cad::Report),
+}
+
+impl Branch {
+    pub fn candidate(&self) -> Option<&Candidate> {
+        if let Branch::Point(candidate) = self { Some(candidate) } else { None }
+    }
+
+    /// The atom that the branch comes from.
+    pub fn source(&self) -> Option<&Atom> {
+        match self {
+            Branch::Point(candidate) => candidate.source.as_ref(),
+            Branch::Vanishing(atom) | Branch::Remainders(atom) | Branch::Reductum(atom) => {
+                Some(atom)
+            }
+            Branch::Shift(_) | Branch::Case(_) | Branch::Cad(_) => None,
+        }
+    }
+
+    /// The condition under which the branch is taken, in a move on `x`.
+    pub fn guard(&self, x: Var) -> Formula {
+        let lead = |atom: &Atom, signs| Formula::atom(&atom.poly().leading_coefficient(x), signs);
+        match self {
+            Branch::Point(candidate) => candidate.guard(),
+            Branch::Vanishing(atom) => Formula::and(
+                atom.poly().coefficients(x).iter().map(|c| Formula::atom(c, Signs::EQ)),
+            ),
+            Branch::Remainders(atom) => lead(atom, Signs::NE),
+            Branch::Reductum(atom) => lead(atom, Signs::EQ),
+            Branch::Case(part) => part.clone(),
+            Branch::Shift(_) | Branch::Cad(_) => Formula::constant(true),
+        }
+    }
+
+    /// What `formula` becomes where the guard holds, unsimplified.
+    pub fn rewrite(&self, formula: &Formula, x: Var, settings: &Settings) -> Formula {
+        let replace = |old: &Atom, new: Formula| {
+            formula.map_atoms_of(x, &mut |atom| {
+                if atom == old { new.clone() } else { atom.clone().into() }
+            })
+        };
+        match self {
+            Branch::Point(at) => {
+                Substitution::new(x, &at.point, at.lead, settings.rules()).formula(formula)
+            }
+            Branch::Vanishing(atom) => replace(atom, Formula::constant(true)),
+            Branch::Shift(d) => vs::shifted(formula, x, *d),
+            Branch::Remainders(atom) => vs::reduced(formula, atom, x),
+            Branch::Reductum(atom) => {
+                replace(atom, Formula::atom(&atom.poly().reductum(x), Signs::EQ))
+            }
+            Branch::Case(_) | Branch::Cad(_) => formula.clone(),
+        }
+    }
+
+    /// The part of `body` that matters on this branch.
+    pub fn relevant(&self, body: &Formula) -> Formula {
+        self.candidate().map_or_else(|| body.clone(), |candidate| candidate.condense(body))
+    }
+
+    /// The child's body, unsimplified.
+    pub(super) fn apply(&self, body: &Formula, x: Var, settings: &Settings) -> Formula {
+        let guard = self.guard(x);
+        if guard.is_false() {
+            return guard;
+        }
+        Formula::and([guard, self.rewrite(&self.relevant(body), x, settings)])
+    }
+}

@@ -1,0 +1,173 @@
+//! Hands a disjunct, or an answer to shorten, to the decomposition, with its variables in order.
+
+use super::expand::Move;
+use super::features::{self, Features};
+use super::order::{Probe, Score};
+use super::{Branch, Choice, Disjunct, Engine, Order, Rule, Settings, Technique};
+use crate::algebra::{MAX_VARS, Poly, Signs, Var};
+use crate::budget::{self, Stop};
+use crate::cad::Problem;
+use crate::logic::{Formula, Prenex, TooManyVariables};
+
+/// The work that shortening a final answer may take.
+const SHORTEN_ALLOWANCE: u64 = 40_000_000;
+
+/// How the `auto` order ranks variables for projection. No one way suits all problems.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Projection {
+    #[default]
+    Brown,
+    Gmods,
+    /// Towards a triangular system: each variable the highest of one equation.
+    Equations,
+}
+
+impl Projection {
+    /// Solving an equation with a variable coefficient splits cases and raises degrees, which may or
+    /// may not pay.
+    pub fn solves_equations(self) -> bool {
+        self != Projection::Equations
+    }
+}
+
+/// A quantifier-free formula with as few atoms as can be found, however long that takes.
+pub fn minimize(formula: &Formula, settings: &Settings) -> Formula {
+    let mut engine = Engine::new(formula, settings);
+    let simple = engine.gather(vec![formula.clone()]);
+    if simple.is_quantifier_free() {
+        engine.shorten_within(&simple, 50 * SHORTEN_ALLOWANCE)
+    } else {
+        simple
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn decompose(&self, disjunct: &Disjunct, projection: Projection) -> Move {
+        let (answer, report) =
+            self.problem(&disjunct.formula(), projection).eliminate(self.trail.is_some());
+        let children = vec![(Branch::Cad(report), self.simplify_unless_longer(answer))];
+        Move { rule: Rule::Cad, var: None, children, assumed: Vec::new() }
+    }
+
+    fn simplify_unless_longer(&self, formula: Formula) -> Formula {
+        Some(self.simplify(&formula))
+            .filter(|simpler| simpler.size() <= formula.size())
+            .unwrap_or(formula)
+    }
+
+    /// A stop here only leaves the answer longer.
+    pub(super) fn shorten(&mut self, formula: &Formula) -> Formula {
+        if !self.settings.uses(Technique::Shorten) || self.settings.level != super::Level::Full {
+            return formula.clone();
+        }
+        budget::attempt(|| self.shorten_within(formula, SHORTEN_ALLOWANCE))
+            .unwrap_or_else(|_| formula.clone())
+    }
+
+    fn shorten_within(&mut self, formula: &Formula, allowance: u64) -> Formula {
+        if formula.size() <= 1 && formula.atoms().all(|atom| atom.poly().total_degree() == 1) {
+            return formula.clone();
+        }
+        let found =
+            budget::limited(allowance, || self.problem(formula, Projection::default()).shorten())
+                .flatten();
+        let shorter =
+            found.map_or_else(|| formula.clone(), |found| self.simplify_unless_longer(found));
+        self.claim("shorten", || (formula.clone(), shorter.clone()));
+        shorter
+    }
+
+    pub(super) fn problem(&self, formula: &Formula, projection: Projection) -> Problem {
+        let mut spare = (MAX_VARS / 2..MAX_VARS).map(Var::new);
+        let prenex = Prenex::of(formula, &mut |_| spare.next().ok_or(TooManyVariables));
+        let Prenex { prefix, matrix } = prenex.unwrap_or_else(|_| budget::halt(Stop::Memory));
+        let free = formula.free_vars();
+        let relevant =
+            |fact: &&Formula| fact.free_vars().iter().all(|x| free.binary_search(x).is_ok());
+        let care = Formula::and(self.context().conjuncts().iter().filter(relevant).cloned());
+        let blocks = std::iter::once((None, free))
+            .chain(prefix.into_iter().map(|(q, vars)| (Some(q), vars)));
+        let ranked = |(q, vars): (_, Vec<Var>)| {
+            self.rank_for_cad(&vars, &matrix, projection)
+                .into_iter()
+                .rev()
+                .map(move |choice| (choice.var, q))
+        };
+        Problem { levels: blocks.flat_map(ranked).collect(), matrix, care }
+    }
+
+    /// The variable to project first comes first.
+    pub(super) fn rank_for_cad(
+        &self,
+        vars: &[Var],
+        body: &Formula,
+        projection: Projection,
+    ) -> Vec<Choice> {
+        let disjunct = &Disjunct { vars: vars.to_vec(), body: body.clone() };
+        let triangular = if projection == Projection::Equations {
+            triangular_order(vars, body)
+        } else {
+            Vec::new()
+        };
+        let choice = |(&var, f): (&Var, Features)| {
+            let estimate = || match projection {
+                Projection::Brown => Score::of([f.degree, f.term_degree, f.terms]),
+                Projection::Gmods => Score::of([f.degree_sum, f.terms]),
+                Projection::Equations => Score::of([
+                    triangular.iter().position(|&x| x == var).unwrap_or(vars.len()),
+                    f.degree,
+                    f.terms,
+                ]),
+            };
+            let probe =
+                Probe { var, disjunct, trial: &|| projection_size(body, var), estimate: &estimate };
+            // Test points mean nothing here; the roots to expect are the nearest thing.
+            let order = if matches!(self.settings.order, Order::Points) {
+                &Order::Gmods
+            } else {
+                &self.settings.order
+            };
+            Choice { var, features: f, rule: Some(Rule::Cad), score: order.score(&f, &probe) }
+        };
+        let mut rows: Vec<_> =
+            vars.iter().zip(features::measure(vars, body)).rev().map(choice).collect();
+        rows.sort_by(|a, b| a.score.compare(&b.score));
+        rows
+    }
+}
+
+/// A bound on the sum of the total degrees after projecting `x`.
+fn projection_size(body: &Formula, x: Var) -> usize {
+    let polys = body.atoms().map(|atom| atom.poly()).filter(|p| p.mentions(x));
+    let sums = polys.fold((0, 0), |(own, total), p| {
+        (own + p.degree(x) as usize, total + p.total_degree() as usize)
+    });
+    sums.0 * sums.1
+}
+
+/// Again and again, the variable that the fewest equations hold, which uses those up.
+fn triangular_order(vars: &[Var], body: &Formula) -> Vec<Var> {
+    let atoms = body.conjuncts().iter().filter_map(Formula::as_atom);
+    let mut equations: Vec<&Poly> =
+        atoms.filter(|atom| atom.signs() == Signs::EQ).map(|atom| atom.poly()).collect();
+    let (mut left, mut order) = (vars.to_vec(), Vec::new());
+    loop {
+        budget::tick((left.len() * equations.len()) as u64);
+        let load = |&x: &Var| {
+            let degrees = equations.iter().map(|p| p.degree(x)).filter(|&n| n > 0);
+            let (count, sum) = degrees.fold((0, 0), |(count, sum), n| (count + 1, sum + n));
+            (count > 0).then_some((count, sum, std::cmp::Reverse(x)))
+        };
+        let Some((_, _, std::cmp::Reverse(x))) = left.iter().filter_map(load).min() else {
+            return order;
+        };
+        left.retain(|&y| y != x);
+        order.push(x);
+        if let Some(i) = (0..equations.len())
+            .filter(|&i| equations[i].mentions(x))
+            .min_by_key(|&i| equations[i].degree(x))
+        {
+            equations.remove(i);
+        }
+    }
+}

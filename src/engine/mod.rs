@@ -1,0 +1,133 @@
+//! The one engine. A block's body is a list of disjuncts, and `expand` takes one of them a move
+//! further. `step` does that across the open disjuncts; `eliminate` does it depth first.
+//!
+//! A universal block is `not exists not`.
+
+mod auto;
+mod branch;
+mod decompose;
+mod expand;
+mod features;
+mod focus;
+mod groups;
+mod order;
+mod plan;
+mod run;
+mod search;
+mod settings;
+mod split;
+mod state;
+mod step;
+mod strategy;
+mod witness;
+
+pub(crate) use branch::Branch;
+pub(crate) use decompose::minimize;
+pub(crate) use expand::{Choice, Disjunct};
+pub(crate) use features::Features;
+pub(crate) use order::{Heuristic, Order, Score};
+pub(crate) use plan::{Cause, Obstacle, Rule};
+pub(crate) use run::{End, Outcome, Stats, eliminate};
+pub(crate) use settings::{Settings, Technique, Techniques};
+pub(crate) use state::{Case, CaseId, Focus, Origin, State, Status};
+pub(crate) use step::{NoStep, Request, Step, Summary, choices, step, upcoming};
+pub(crate) use strategy::Strategy;
+pub(crate) use witness::{Model, witness};
+
+pub(crate) use crate::simplify::{Level, unpower};
+
+use crate::algebra::Var;
+use crate::budget::Stop;
+use crate::logic::{Atom, Claim, Formula, Kind};
+
+/// A run keeps no more claims than this, or checking a long run would exhaust memory.
+const MAX_CLAIMS: usize = 50_000;
+
+/// Simplifies at the level, and under the assumptions, of `settings`.
+pub(crate) fn simplify(formula: &Formula, settings: &Settings) -> Formula {
+    crate::simplify::simplify(formula, &settings.assumptions, settings.simplifier())
+}
+
+/// What one run or step knows and has recorded.
+#[derive(Clone)]
+struct Engine<'a> {
+    settings: &'a Settings,
+    /// The free variables of the whole problem, lowest first.
+    parameters: Vec<Var>,
+    /// What generic elimination has assumed.
+    assumed: Vec<Atom>,
+    /// Atoms that hold wherever the present block matters.
+    ambient: Vec<Formula>,
+    claims: Vec<Claim>,
+    stats: Stats,
+    obstacle: Option<Obstacle>,
+    stopped: Option<Stop>,
+    /// The moves that led to `true`, last first, if a witness is wanted.
+    trail: Option<Vec<witness::Link>>,
+    /// The truth of independent groups without parameters.
+    decided: rustc_hash::FxHashMap<Disjunct, Formula>,
+}
+
+impl<'a> Engine<'a> {
+    fn new(formula: &Formula, settings: &'a Settings) -> Self {
+        Engine {
+            settings,
+            parameters: if settings.generic { formula.free_vars() } else { Vec::new() },
+            assumed: Vec::new(),
+            ambient: Vec::new(),
+            claims: Vec::new(),
+            stats: Stats::default(),
+            obstacle: None,
+            stopped: None,
+            trail: None,
+            decided: Default::default(),
+        }
+    }
+
+    /// All that may be relied on at the present place.
+    fn context(&self) -> Formula {
+        let assumed = self.assumed.iter().cloned().map(Formula::from);
+        Formula::and(
+            [self.settings.assumptions.clone()]
+                .into_iter()
+                .chain(assumed)
+                .chain(self.ambient.clone()),
+        )
+    }
+
+    fn simplify(&self, formula: &Formula) -> Formula {
+        crate::simplify::simplify(formula, &self.context(), self.settings.simplifier())
+    }
+
+    /// Simplifies, as a step of its own for the checker.
+    fn tidy(&mut self, formula: &Formula) -> Formula {
+        let simpler = self.simplify(formula);
+        self.claim("simplify", || (formula.clone(), simpler.clone()));
+        if !formula.is_quantifier_free() {
+            // The simplifier never reasons about a quantifier, so this holds too, and is far easier to test.
+            self.claim("simplify", || (matrix(formula), matrix(&simpler)));
+        }
+        simpler
+    }
+
+    fn claim(&mut self, label: &'static str, sides: impl FnOnce() -> (Formula, Formula)) {
+        if !self.settings.record {
+            return;
+        }
+        let (before, after) = sides();
+        if self.claims.len() >= MAX_CLAIMS {
+            self.stats.unrecorded += 1;
+        } else if before != after {
+            self.claims.push(Claim { context: self.context(), before, after, label });
+        }
+    }
+}
+
+/// The formula with its quantifiers struck out.
+fn matrix(formula: &Formula) -> Formula {
+    match formula.kind() {
+        _ if formula.is_quantifier_free() => formula.clone(),
+        Kind::Quantified(_, _, body) => matrix(body),
+        _ => formula.map_children(matrix),
+    }
+}

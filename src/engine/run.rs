@@ -1,0 +1,208 @@
+//! Runs a strategy to its end: sweep after sweep over the whole formula.
+
+use super::strategy::Sweep;
+use super::{Disjunct, Engine, Level, Obstacle, Settings, Strategy};
+use crate::algebra::{Signs, Var};
+use crate::budget::{self, Stop};
+use crate::logic::{Atom, Claim, Connective, Formula, Kind, Quantifier};
+
+/// More facts than this cost every simplification more than they save.
+const MAX_AMBIENT: usize = 64;
+const MAX_GROWTH_SAMPLES: usize = 256;
+
+#[derive(Clone, Debug)]
+pub enum End {
+    Answered,
+    Stuck(Obstacle),
+    Stopped(Stop),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Stats {
+    /// The most atoms that a block's disjuncts had at one time.
+    pub peak_atoms: usize,
+    pub expansions: usize,
+    /// The variables in the order in which each was first chosen.
+    pub sequence: Vec<Var>,
+    /// Atoms after evenly spaced expansions.
+    pub growth: Vec<usize>,
+    /// Claims that were made but not kept.
+    pub unrecorded: usize,
+    /// `growth` has one sample for two to this power of expansions.
+    thinning: u32,
+}
+
+impl Stats {
+    pub(super) fn observe(&mut self, atoms: usize) {
+        self.peak_atoms = self.peak_atoms.max(atoms);
+        if self.expansions.is_multiple_of(1 << self.thinning) {
+            self.growth.push(atoms);
+        }
+        if self.growth.len() > MAX_GROWTH_SAMPLES {
+            self.growth = self.growth.iter().copied().step_by(2).collect();
+            self.thinning += 1;
+        }
+    }
+}
+
+/// However the run ended, `formula` is equivalent to the input where the assumptions and `assumed` hold.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub formula: Formula,
+    pub end: End,
+    pub assumed: Vec<Atom>,
+    pub stats: Stats,
+    pub claims: Vec<Claim>,
+}
+
+/// Catches a stop itself, to keep the blocks that are done.
+pub fn eliminate(formula: &Formula, settings: &Settings) -> Outcome {
+    let mut engine = Engine::new(formula, settings);
+    engine.stats.observe(formula.size());
+    let mut formula = engine.run(formula);
+    if formula.is_quantifier_free() && engine.stopped.is_none() {
+        formula = engine.shorten(&formula);
+    }
+    engine.stats.growth.push(formula.size());
+    Outcome {
+        end: engine.end(&formula),
+        formula,
+        assumed: engine.assumed,
+        stats: engine.stats,
+        claims: engine.claims,
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn run(&mut self, formula: &Formula) -> Formula {
+        let strategy = self.settings.strategy;
+        let formula = self.guarded(formula, |engine| engine.tidy(formula));
+        if strategy == Strategy::Auto {
+            return self.guarded(&formula, |engine| engine.compete(&formula));
+        }
+        self.follow(&formula, strategy.opening(), strategy.sweeps())
+    }
+
+    pub(super) fn end(&self, result: &Formula) -> End {
+        match (self.stopped, &self.obstacle) {
+            _ if result.is_quantifier_free() => End::Answered,
+            (None, Some(obstacle)) => End::Stuck(obstacle.clone()),
+            (stop, _) => End::Stopped(stop.unwrap_or(Stop::Work)),
+        }
+    }
+
+    /// The opening, then the sweeps for as long as they make a move.
+    pub(super) fn follow(
+        &mut self,
+        formula: &Formula,
+        opening: Option<Sweep>,
+        sweeps: &[Sweep],
+    ) -> Formula {
+        // A witness is read off one search, so nothing may go before it.
+        let opening = opening.filter(|_| self.trail.is_none());
+        let mut formula =
+            opening.map_or_else(|| formula.clone(), |sweep| self.pass(formula, sweep));
+        loop {
+            let before = self.stats.expansions;
+            formula = sweeps.iter().fold(formula, |formula, &sweep| self.pass(&formula, sweep));
+            if self.stats.expansions == before
+                || formula.is_quantifier_free()
+                || self.stopped.is_some()
+            {
+                return formula;
+            }
+        }
+    }
+
+    fn pass(&mut self, formula: &Formula, sweep: Sweep) -> Formula {
+        let swept = self.sweep(formula, sweep);
+        if swept == *formula { swept } else { self.guarded(&swept, |engine| engine.tidy(&swept)) }
+    }
+
+    /// The result of `task`, or else `unchanged` once the budget has stopped the run.
+    fn guarded(&mut self, unchanged: &Formula, task: impl FnOnce(&mut Self) -> Formula) -> Formula {
+        let ambient = self.ambient.len();
+        match self.stopped.map_or_else(|| budget::attempt(|| task(self)), Err) {
+            Ok(result) => result,
+            Err(stop) => {
+                self.stopped = Some(stop);
+                self.ambient.truncate(ambient);
+                unchanged.clone()
+            }
+        }
+    }
+
+    /// Adds ambient facts; returns the length to go back to.
+    pub(super) fn enter(&mut self, facts: impl Iterator<Item = Formula>) -> usize {
+        let outer = self.ambient.len();
+        if self.settings.level == Level::Full {
+            self.ambient.extend(facts.take(MAX_AMBIENT.saturating_sub(outer)));
+        }
+        outer
+    }
+
+    fn sweep(&mut self, formula: &Formula, sweep: Sweep) -> Formula {
+        match formula.kind() {
+            Kind::Junction(connective, parts) if !formula.is_quantifier_free() => {
+                let fact = |atom: &Atom| {
+                    if *connective == Connective::And { atom.clone() } else { atom.negated() }
+                };
+                let outer = self
+                    .enter(parts.iter().filter_map(Formula::as_atom).map(|atom| fact(atom).into()));
+                let swept = formula.map_children(|part| self.sweep(part, sweep));
+                self.ambient.truncate(outer);
+                swept
+            }
+            Kind::Quantified(q, vars, body) => {
+                let inner = if sweep.is_outermost_first() {
+                    body.clone()
+                } else {
+                    self.sweep_inside(body, sweep)
+                };
+                let unchanged = Formula::quantified(*q, vars.clone(), inner.clone());
+                if sweep.needs_equation() && !may_have_equation(*q, &inner) {
+                    return unchanged;
+                }
+                let result = self.guarded(&unchanged, |engine| {
+                    let inner = if inner == *body { inner } else { engine.tidy(&inner) };
+                    engine.block(*q, vars, &inner, sweep).unwrap_or_else(|| unchanged.clone())
+                });
+                // A move may have freed an inner block from every variable of this one.
+                if sweep.is_outermost_first() && result != unchanged {
+                    self.sweep_inside(&result, sweep)
+                } else {
+                    result
+                }
+            }
+            _ => formula.clone(),
+        }
+    }
+
+    /// Moves in inner blocks are no part of a witness.
+    pub(super) fn sweep_inside(&mut self, body: &Formula, sweep: Sweep) -> Formula {
+        let trail = self.trail.take();
+        let swept = self.sweep(body, sweep);
+        self.trail = trail;
+        swept
+    }
+
+    /// `None` if no rule applied: a normal form alone is no progress.
+    fn block(
+        &mut self,
+        quantifier: Quantifier,
+        vars: &[Var],
+        body: &Formula,
+        sweep: Sweep,
+    ) -> Option<Formula> {
+        let flip =
+            |f: &Formula| if quantifier == Quantifier::Forall { f.negated() } else { f.clone() };
+        let before = self.stats.expansions;
+        let result = self.search(Disjunct::new(vars, flip(body)), sweep);
+        (self.stats.expansions > before || result.is_quantifier_free()).then(|| flip(&result))
+    }
+}
+
+pub(super) fn may_have_equation(quantifier: Quantifier, body: &Formula) -> bool {
+    let wanted = if quantifier == Quantifier::Exists { Signs::EQ } else { Signs::NE };
+    body.atoms().any(|atom| atom.signs() == wanted)
+}

@@ -1,0 +1,89 @@
+//! The paper's modified normal form, one disjunction at a time.
+
+use rustc_hash::FxHashMap;
+
+use super::expand::Move;
+use super::strategy::Sweep;
+use super::{Branch, Disjunct, Engine, Rule, Technique};
+use crate::algebra::{Var, VarMask};
+use crate::logic::{Connective, Formula, Kind, Quantifier};
+
+impl Engine<'_> {
+    /// The disjuncts that this one falls into before any rule is tried, if it is not one already.
+    pub(super) fn split(&mut self, disjunct: &Disjunct, sweep: Sweep) -> Option<Vec<Disjunct>> {
+        if disjunct.vars.is_empty() {
+            return None;
+        }
+        if let Kind::Junction(Connective::Or, parts) = disjunct.body.kind() {
+            return Some(distribute(&disjunct.vars, parts));
+        }
+        if let Some(pulled) = reach_under(disjunct) {
+            self.claim("reach", || (disjunct.formula(), pulled.formula()));
+            return Some(vec![Disjunct::new(&pulled.vars, self.tidy(&pulled.body))]);
+        }
+        if sweep.is_opening() || self.settings.uses(Technique::Tree) {
+            return None;
+        }
+        let cases = self.cases(disjunct)?;
+        self.claim("dnf", || {
+            (disjunct.body.clone(), Formula::or(cases.children.iter().map(|(_, f)| f.clone())))
+        });
+        Some(
+            cases
+                .children
+                .into_iter()
+                .map(|(_, body)| Disjunct::new(&disjunct.vars, body))
+                .collect(),
+        )
+    }
+
+    /// Splits on the shortest disjunction that holds a variable of the block.
+    pub(super) fn cases(&self, disjunct: &Disjunct) -> Option<Move> {
+        let (conjuncts, mask) =
+            (disjunct.body.conjuncts(), VarMask::of(disjunct.vars.iter().copied()));
+        let relevant =
+            |f: &Formula| f.mask().may_meet(mask) && disjunct.vars.iter().any(|&x| f.mentions(x));
+        let alternatives =
+            conjuncts.iter().enumerate().filter(|(_, f)| f.disjuncts().len() > 1 && relevant(f));
+        let (index, chosen) = alternatives.min_by_key(|(_, f)| f.disjuncts().len())?;
+        let case = |part: &Formula| {
+            let mut parts = conjuncts.to_vec();
+            parts[index] = part.clone();
+            (Branch::Case(part.clone()), self.simplify(&Formula::and(parts)))
+        };
+        let children = chosen.disjuncts().iter().map(case).collect();
+        Some(Move { rule: Rule::Cases, var: None, children, assumed: Vec::new() })
+    }
+}
+
+/// Linear in the size of the parts, however long the block is.
+fn distribute(vars: &[Var], parts: &[Formula]) -> Vec<Disjunct> {
+    let position: FxHashMap<Var, usize> = vars.iter().copied().zip(0..).collect();
+    let disjunct = |part: &Formula| {
+        let mentioned = part.atoms().flat_map(|atom| atom.poly().vars());
+        let mut used: Vec<usize> = mentioned.filter_map(|x| position.get(&x).copied()).collect();
+        used.sort_unstable();
+        used.dedup();
+        Disjunct { vars: used.into_iter().map(|i| vars[i]).collect(), body: part.clone() }
+    };
+    parts.iter().map(disjunct).collect()
+}
+
+/// Pulls out an inner `∃` that is left over, so that its atoms can be used.
+fn reach_under(disjunct: &Disjunct) -> Option<Disjunct> {
+    if disjunct.body.is_quantifier_free() {
+        return None;
+    }
+    let conjuncts = disjunct.body.conjuncts();
+    conjuncts.iter().enumerate().find_map(|(index, part)| {
+        let Kind::Quantified(Quantifier::Exists, inner, body) = part.kind() else { return None };
+        let mut parts = conjuncts.to_vec();
+        parts.remove(index);
+        // A copy of the binder in another conjunct would come to lie under this one.
+        let others = Formula::and(parts);
+        let bound = others.bound_vars();
+        let clashes = inner.iter().any(|x| bound.contains(x));
+        let vars = [&disjunct.vars[..], inner].concat();
+        (!clashes).then(|| Disjunct { vars, body: Formula::and([others, body.clone()]) })
+    })
+}

@@ -1,0 +1,199 @@
+//! What is known at a place in a formula, and the signs that follow from it.
+
+use num_traits::Zero;
+use rustc_hash::FxHashMap;
+
+use super::Options;
+use super::interval::Interval;
+use super::range::{Range, Shifted};
+use crate::algebra::{Poly, Rat, Sign, Signs, Term, Var, factor};
+use crate::budget::tick;
+use crate::logic::{Atom, Formula};
+
+/// Longer sums rarely bound a variable, and each try is quadratic in their length.
+const MAX_PROPAGATED_TERMS: usize = 5;
+const MAX_INTERVAL_TERMS: usize = 60;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Var(Var),
+    Poly(Poly),
+}
+
+impl Key {
+    fn of(key: &Poly) -> Key {
+        key.as_var().map_or_else(|| Key::Poly(key.clone()), Key::Var)
+    }
+}
+
+/// Facts come and go in stack order.
+pub struct Context {
+    ranges: FxHashMap<Key, Range>,
+    undo: Vec<(Key, Option<Range>)>,
+    options: Options,
+}
+
+/// A point in a context's history to go back to.
+#[derive(Clone, Copy)]
+pub struct Mark(usize);
+
+impl Context {
+    /// Knows the atoms among the conjuncts of `facts`.
+    pub fn of<'a>(facts: impl IntoIterator<Item = &'a Formula>, options: Options) -> Context {
+        let mut context = Context { ranges: FxHashMap::default(), undo: Vec::new(), options };
+        for atom in facts.into_iter().flat_map(Formula::conjuncts).filter_map(Formula::as_atom) {
+            context.assume(atom);
+        }
+        context
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark(self.undo.len())
+    }
+
+    pub(super) fn restore(&mut self, mark: Mark) {
+        for (key, old) in self.undo.drain(mark.0..).rev() {
+            match old {
+                Some(range) => self.ranges.insert(key, range),
+                None => self.ranges.remove(&key),
+            };
+        }
+    }
+
+    /// False if the atom contradicts what is known.
+    pub fn assume(&mut self, atom: &Atom) -> bool {
+        let Shifted { key, pivot } = Shifted::of(atom.poly());
+        self.restrict(Key::of(&key), &pivot, atom.signs())
+            && (!self.options.deduce || self.propagate(atom))
+    }
+
+    fn restrict(&mut self, key: Key, pivot: &Rat, signs: Signs) -> bool {
+        tick(20);
+        self.undo.push((key.clone(), self.ranges.get(&key).cloned()));
+        self.ranges.entry(key).or_default().restrict(pivot, signs)
+    }
+
+    /// Bounds each variable that is a term by itself, from the bounds of the other terms.
+    fn propagate(&mut self, atom: &Atom) -> bool {
+        let (p, terms) = (atom.poly(), atom.poly().terms());
+        if atom.signs() == Signs::NE
+            || terms.len() > MAX_PROPAGATED_TERMS
+            || p.total_degree() == 1 && p.vars().len() == 1
+        {
+            return true;
+        }
+        for (i, term) in terms.iter().enumerate() {
+            let (Some((x, 1)), 1) = (term.monomial.powers().next(), term.monomial.powers().len())
+            else {
+                continue;
+            };
+            let Some(rest) = self.enclose(terms[..i].iter().chain(&terms[i + 1..])) else {
+                continue;
+            };
+            for (end, side) in [(rest.low, Signs::LT), (rest.high, Signs::GT)] {
+                let Some(end) = end.filter(|_| atom.signs().implies(side | Signs::EQ)) else {
+                    continue;
+                };
+                let strict = end.open || atom.signs() == side;
+                let signs = if strict { side } else { side | Signs::EQ } * term.coefficient.sign();
+                if !self.restrict(Key::Var(x), &(-end.value / &term.coefficient), signs) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    fn range(&self, x: Var) -> Option<&Range> {
+        self.ranges.get(&Key::Var(x))
+    }
+
+    pub(super) fn value(&self, x: Var) -> Option<&Rat> {
+        self.range(x)?.value()
+    }
+
+    /// The signs that any polynomial may have here, its factors considered.
+    pub fn signs(&self, p: &Poly) -> Signs {
+        if p.is_constant() {
+            return p.leading_sign().into();
+        }
+        let normal = p.normalized();
+        let mut signs = self.direct_signs(&normal);
+        if self.options.factor && signs.single().is_none() {
+            let factors = factor(&normal).factors;
+            if !matches!(factors[..], [(_, 1)]) {
+                let each = factors.iter().map(|(f, n)| self.direct_signs(f).pow(*n));
+                signs = signs & each.fold(Signs::GT, |all, signs| all * signs);
+            }
+        }
+        signs * p.leading_sign()
+    }
+
+    /// The signs of a normalised polynomial, from its own bounds and those of its variables.
+    pub(super) fn direct_signs(&self, p: &Poly) -> Signs {
+        tick(8);
+        let Shifted { key, pivot } = Shifted::of(p);
+        let key = Key::of(&key);
+        let mut signs = self.ranges.get(&key).map_or(Signs::ANY, |range| range.signs_about(&pivot));
+        if matches!(key, Key::Var(_)) || signs.single().is_some() {
+            return signs;
+        }
+        signs = signs & self.signs_by_terms(p);
+        if self.options.deduce && signs.single().is_none() && self.has_useful_bounds(p) {
+            let values = self.enclose(p.terms().iter());
+            signs = values.map_or(signs, |values| signs & values.signs_about(&Rat::zero()));
+        }
+        signs
+    }
+
+    pub(super) fn signs_by_terms(&self, p: &Poly) -> Signs {
+        let mut sum = Signs::EQ;
+        for term in p.terms().iter().rev() {
+            sum = sum + self.term_signs(term);
+            if sum == Signs::ANY {
+                break;
+            }
+        }
+        sum
+    }
+
+    fn term_signs(&self, term: &Term) -> Signs {
+        tick(4);
+        let var_signs = |x| match self.range(x) {
+            Some(range) if self.options.deduce => range.signs_about(&Rat::zero()),
+            _ => Signs::ANY,
+        };
+        let powers = term.monomial.powers().map(|(x, n)| var_signs(x).pow(n));
+        powers.fold(Signs::GT, |all, signs| all * signs) * term.coefficient.sign()
+    }
+
+    /// Intervals add nothing to signs unless some variable has a bound other than zero.
+    fn has_useful_bounds(&self, p: &Poly) -> bool {
+        let ranges = p.vars().filter_map(|x| self.range(x));
+        let mut ends =
+            ranges.flat_map(|range| [&range.interval.low, &range.interval.high]).flatten();
+        p.terms().len() <= MAX_INTERVAL_TERMS
+            && ends.any(|end| end.value.numer().sign() != Sign::Zero)
+    }
+
+    /// An interval that holds the sum of `terms`, unless it would be the whole line.
+    fn enclose<'a>(&self, terms: impl Iterator<Item = &'a Term> + Clone) -> Option<Interval> {
+        let unbounded = |(x, n): (Var, u32)| n % 2 == 1 && self.range(x).is_none();
+        if terms.clone().any(|term| term.monomial.powers().any(unbounded)) {
+            return None;
+        }
+        let (mut sum, everything) = (Interval::point(&0.into()), Interval::default());
+        for term in terms {
+            let mut product = Interval::point(&term.coefficient);
+            for (x, n) in term.monomial.powers() {
+                tick(15);
+                product = product.times(&self.range(x).map_or(&everything, |r| &r.interval).pow(n));
+            }
+            sum = sum.plus(&product);
+            if sum.is_everything() {
+                return None;
+            }
+        }
+        Some(sum)
+    }
+}

@@ -1,0 +1,109 @@
+//! Equivalence-preserving clean-up. It runs on every intermediate result.
+
+mod atom;
+mod compact;
+mod context;
+mod interval;
+mod junction;
+mod range;
+mod subsume;
+mod unpower;
+
+use rustc_hash::FxHashSet;
+
+pub(crate) use compact::compact;
+pub(crate) use context::Context;
+pub(crate) use unpower::unpower;
+
+use crate::algebra::Var;
+use crate::logic::{self, Formula, Kind, Quantifier};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Level {
+    Constants,
+    #[default]
+    Full,
+}
+
+impl Level {
+    pub const ALL: [Level; 2] = [Level::Constants, Level::Full];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Level::Constants => "constants",
+            Level::Full => "full",
+        }
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Level::Constants => "the paper's clean-up alone, which shows its growth",
+            Level::Full => "factors, merged bounds, context, sign and interval deduction",
+        }
+    }
+}
+
+/// Which parts of the simplifier are on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options {
+    pub level: Level,
+    pub unpower: bool,
+    pub factor: bool,
+    pub deduce: bool,
+}
+
+/// A formula that is equivalent wherever `assumptions` hold.
+pub(crate) fn simplify(formula: &Formula, assumptions: &Formula, options: Options) -> Formula {
+    match options.level {
+        Level::Constants if options.unpower => scope(&unpower(formula, None)),
+        Level::Constants => scope(formula),
+        Level::Full => {
+            Simplifier { context: Context::of([assumptions], options), options }.formula(formula)
+        }
+    }
+}
+
+/// The paper's clean-up of quantifiers; the constructors have already folded the constants.
+fn scope(formula: &Formula) -> Formula {
+    match formula.kind() {
+        _ if formula.is_quantifier_free() => formula.clone(),
+        Kind::Quantified(q @ Quantifier::Forall, vars, body) => {
+            vars.iter().rfold(scope(body), |body, &x| logic::push(*q, x, &body))
+        }
+        Kind::Quantified(q, vars, body) => bind_used(*q, vars, scope(body)),
+        _ => formula.map_children(scope),
+    }
+}
+
+/// Those of `vars` that occur in `body`.
+pub(crate) fn used_vars(vars: &[Var], body: &Formula) -> Vec<Var> {
+    if vars.len() <= 16 {
+        return vars.iter().copied().filter(|&x| body.mentions(x)).collect();
+    }
+    let used: FxHashSet<Var> = body.atoms().flat_map(|atom| atom.poly().vars()).collect();
+    vars.iter().copied().filter(|x| used.contains(x)).collect()
+}
+
+fn bind_used(quantifier: Quantifier, vars: &[Var], body: Formula) -> Formula {
+    Formula::quantified(quantifier, used_vars(vars, &body), body)
+}
+
+/// The `full` level, after Dolzmann and Sturm (1997): each part is simplified knowing its siblings.
+struct Simplifier {
+    context: Context,
+    options: Options,
+}
+
+impl Simplifier {
+    fn formula(&mut self, formula: &Formula) -> Formula {
+        match formula.kind() {
+            Kind::Constant(_) => formula.clone(),
+            Kind::Atom(atom) => match self.atom(atom) {
+                split if split.size() > 1 => self.formula(&split),
+                simple => simple,
+            },
+            Kind::Junction(connective, parts) => self.junction(*connective, parts),
+            Kind::Quantified(q, vars, body) => bind_used(*q, vars, self.formula(body)),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Bounds on polynomials that differ only by a constant.
+
+use std::cmp::Ordering;
+
+use num_traits::Zero;
+
+use super::interval::{End, Interval, compare};
+use crate::algebra::{Poly, Rat, Sign, Signs};
+use crate::budget::Memo;
+use crate::logic::Formula;
+
+/// A polynomial as a positive multiple of `key - pivot`, where `key` is normalised and has no
+/// constant term.
+#[derive(Clone, Debug)]
+pub struct Shifted {
+    pub key: Poly,
+    pub pivot: Rat,
+}
+
+thread_local!(static SHIFTED: Memo<Poly, Shifted> = Memo::default());
+
+impl Shifted {
+    /// `p` must be normalised and not constant.
+    pub fn of(p: &Poly) -> Shifted {
+        let constant = p.constant_term();
+        if constant.is_zero() {
+            return Shifted { key: p.clone(), pivot: Rat::zero() };
+        }
+        let shift = || {
+            let rest = Poly::from_sorted(p.terms()[..p.terms().len() - 1].to_vec());
+            Shifted { pivot: Rat::new(-constant, rest.content()), key: rest.primitive() }
+        };
+        SHIFTED.with(|memo| memo.get_or(p, shift))
+    }
+}
+
+/// The values that a key may take: an interval with holes.
+#[derive(Clone, Debug, Default)]
+pub struct Range {
+    pub interval: Interval,
+    holes: Vec<Rat>,
+}
+
+impl Range {
+    pub fn signs_about(&self, pivot: &Rat) -> Signs {
+        let signs = self.interval.signs_about(pivot);
+        if self.holes.iter().any(|hole| compare(hole, pivot).is_eq()) {
+            signs & Signs::NE
+        } else {
+            signs
+        }
+    }
+
+    /// The only value left.
+    pub fn value(&self) -> Option<&Rat> {
+        let (low, high) = (self.interval.low.as_ref()?, self.interval.high.as_ref()?);
+        (!low.open && !high.open && compare(&low.value, &high.value).is_eq()).then_some(&low.value)
+    }
+
+    /// Keeps the values `v` for which `v - pivot` has one of `signs`. False if none is left.
+    pub fn restrict(&mut self, pivot: &Rat, signs: Signs) -> bool {
+        let possible = self.signs_about(pivot);
+        let left = possible & signs;
+        if left == Signs::NONE || left == possible {
+            return left != Signs::NONE;
+        }
+        let end = Some(End { value: pivot.clone(), open: !left.contains(Sign::Zero) });
+        if left == Signs::NE {
+            self.holes.push(pivot.clone());
+            return true;
+        }
+        if !left.contains(Sign::Negative) {
+            self.interval.low = end.clone();
+        }
+        if !left.contains(Sign::Positive) {
+            self.interval.high = end;
+        }
+        let interval = &self.interval;
+        self.holes.retain(|hole| interval.signs_about(hole).contains(Sign::Zero));
+        true
+    }
+
+    /// The fewest conditions on `key - pivot` that say as much.
+    pub fn conditions(&self) -> Vec<(&Rat, Signs)> {
+        if let Some(value) = self.value() {
+            return vec![(value, Signs::EQ)];
+        }
+        let ends = [(&self.interval.low, Signs::GT), (&self.interval.high, Signs::LT)];
+        let bounds = ends.into_iter().filter_map(|(end, strict)| {
+            end.as_ref().map(|end| (&end.value, if end.open { strict } else { strict | Signs::EQ }))
+        });
+        bounds.chain(self.holes.iter().map(|hole| (hole, Signs::NE))).collect()
+    }
+}
+
+/// The atom that says `key - pivot` has one of `signs`.
+pub fn condition(key: &Poly, pivot: &Rat, signs: Signs) -> Formula {
+    Formula::atom(&(key.scaled(pivot.denom()) - Poly::constant(pivot.numer().clone())), signs)
+}
+
+/// Whether one condition on a key implies another.
+pub fn implies((a, a_signs): (&Rat, Signs), (b, b_signs): (&Rat, Signs)) -> bool {
+    match compare(a, b) {
+        Ordering::Equal => a_signs.implies(b_signs),
+        Ordering::Greater => a_signs.implies(Signs::GE) && b_signs.contains(Sign::Positive),
+        Ordering::Less => a_signs.implies(Signs::LE) && b_signs.contains(Sign::Negative),
+    }
+}
