@@ -33,6 +33,7 @@ struct Shared {
 struct Summary {
     hash: u64,
     mask: VarMask,
+    total_degree: u32,
     degrees: SmallVec<[(Var, u32); 4]>,
 }
 
@@ -47,7 +48,8 @@ impl Summary {
             }
         }
         let mask = VarMask::of(degrees.iter().map(|&(x, _)| x));
-        Summary { hash: FxBuildHasher.hash_one(terms), mask, degrees }
+        let total_degree = terms.iter().map(|term| term.monomial.total_degree()).max().unwrap_or(0);
+        Summary { hash: FxBuildHasher.hash_one(terms), mask, total_degree, degrees }
     }
 }
 
@@ -163,7 +165,7 @@ impl Poly {
     }
 
     pub fn total_degree(&self) -> u32 {
-        self.terms().iter().map(|term| term.monomial.total_degree()).max().unwrap_or(0)
+        self.summary().total_degree
     }
 
     /// The non-negative gcd of the coefficients.

@@ -19,6 +19,8 @@ mod split;
 mod state;
 mod step;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 pub(crate) use branch::Branch;

@@ -114,7 +114,9 @@ impl<'a> Planner<'a> {
 
     /// What generic elimination assumes when it eliminates `x`.
     pub fn assumptions(&self, plan: &Plan) -> Vec<Atom> {
-        let roots = plan.branches.iter().filter_map(|branch| branch.candidate()?.point.root());
+        let candidates = plan.branches.iter().filter_map(Branch::candidate);
+        let live = candidates.filter(|c| c.vanishing.as_ref().is_none_or(|a| !self.is_generic(a)));
+        let roots = live.filter_map(|candidate| candidate.point.root());
         let divisor = plan.equation.iter().map(|atom| atom.poly().leading_coefficient(plan.var));
         let leads = roots.map(|root| root.lead().clone()).chain(divisor);
         let open =

@@ -84,13 +84,12 @@ impl Simplifier {
     }
 }
 
-/// Atoms in few variables and of low degree tell most about the others, and equations most of all.
-fn rank(part: &Formula, connective: Connective) -> (usize, usize, u32, bool, usize) {
-    let Some(atom) = part.as_atom() else { return (usize::MAX, part.size(), 0, false, 0) };
-    let (p, equation) =
-        (atom.poly(), if connective == Connective::And { Signs::EQ } else { Signs::NE });
-    let degree = p.degrees().iter().map(|&(_, n)| n).sum();
-    (p.vars().len(), 0, degree, atom.signs() != equation, p.terms().len())
+/// Atoms of low degree and in few variables tell most about the others, and equations most of all.
+fn rank(part: &Formula, connective: Connective) -> (u32, usize, bool, usize) {
+    let Some(atom) = part.as_atom() else { return (u32::MAX, part.size(), false, 0) };
+    let equation = if connective == Connective::And { Signs::EQ } else { Signs::NE };
+    let p = atom.poly();
+    (p.total_degree(), p.vars().len(), atom.signs() != equation, p.terms().len())
 }
 
 impl Round {

@@ -1,0 +1,209 @@
+//! One line a case: this input gives that result.
+
+use super::*;
+use crate::budget::Budget;
+use crate::logic::Names;
+use crate::syntax::testing::{parse, parse_with, show};
+
+fn with(strategy: Strategy) -> Settings {
+    Settings { strategy, ..Settings::default() }
+}
+
+fn run(text: &str, settings: &Settings) -> (Outcome, Names) {
+    let (formula, names) = parse(text);
+    (Budget::default().run(|| eliminate(&formula, settings)).unwrap(), names)
+}
+
+fn answer(text: &str, settings: &Settings) -> String {
+    let (outcome, names) = run(text, settings);
+    show(&outcome.formula, &names)
+}
+
+/// Compares by a decomposition of the difference; returns the answer's atoms.
+#[track_caller]
+fn assert_gives(text: &str, settings: &Settings, expected: &str) -> usize {
+    let (Outcome { formula: found, .. }, mut names) = run(text, settings);
+    assert!(found.is_quantifier_free(), "{text} is left as {}", show(&found, &names));
+    let expected = parse_with(expected, &mut names);
+    let sides = [[found.clone(), expected.negated()], [found.negated(), expected]];
+    let differ = Formula::or(sides.map(Formula::and));
+    let verdict = eliminate(&Formula::exists(differ.free_vars(), differ), &with(Strategy::Cad));
+    assert!(verdict.formula.is_false(), "{text} gave {}", show(&found, &names));
+    found.size()
+}
+
+const QUADRATIC: &str = "exists x. a*x^2 + b*x + c = 0";
+const SOLVABLE: &str = "a != 0 and b^2 >= 4*a*c or a = 0 and (b != 0 or c = 0)";
+
+#[test]
+fn the_papers_first_example() {
+    let expected = "2*y^4 - (2*y + 1)^2 = 0";
+    for strategy in Strategy::ALL {
+        assert_gives("exists x. x^2 = 2 and x*y^2 + 2*y + 1 = 0", &with(strategy), expected);
+    }
+}
+
+#[test]
+fn an_outer_equation_frees_an_inner_cubic() {
+    for level in Level::ALL {
+        let mut settings = Settings { level, ..with(Strategy::Leg) };
+        settings.techniques.set(Technique::Unpower, false);
+        assert_eq!(answer("exists x. x = 0 and exists y. x*y^3 + y = 0", &settings), "true");
+    }
+}
+
+#[test]
+fn unpower_lets_a_quartic_through() {
+    let (text, mut settings) = ("exists x. a*x^4 + b*x^3 < 0", with(Strategy::Leg));
+    assert_gives(text, &settings, "a < 0 or b != 0");
+    settings.techniques.set(Technique::Unpower, false);
+    assert!(matches!(run(text, &settings).0.end, End::Stuck(Obstacle { degree: 4, .. })));
+}
+
+#[test]
+fn the_papers_strategies_name_the_cubic_that_stops_them() {
+    let (outcome, mut names) = run("exists x. x^3 + a*x + b = 0 and x > c", &with(Strategy::Leg));
+    let End::Stuck(obstacle) = outcome.end else { panic!("{:?}", outcome.end) };
+    assert_eq!(
+        (names.name(obstacle.var), obstacle.degree, obstacle.cause),
+        ("x", 3, Cause::Degree)
+    );
+    assert_eq!(obstacle.atom.poly().terms().len(), 3);
+    assert!(obstacle.atom.poly().mentions(crate::syntax::testing::var(&mut names, "a")));
+    assert_eq!(outcome.formula.quantifiers(), 1);
+}
+
+#[test]
+fn each_strategy_of_the_paper_has_its_own_reach() {
+    let problems = [
+        "exists x. x^2 = 2 and x > a",
+        "exists x. a*x = 1 and x > b",
+        "exists x. a*x = b and x = c*x",
+        "exists x. a < x < b",
+    ];
+    let reach = |strategy| {
+        problems.iter().filter(|p| run(p, &with(strategy)).0.formula.is_quantifier_free()).count()
+    };
+    assert_eq!(
+        [Strategy::Luckiest, Strategy::Lucky, Strategy::Equality, Strategy::General].map(reach),
+        [1, 2, 3, 4]
+    );
+}
+
+#[test]
+fn the_quadratic_is_short() {
+    let mut vs = with(Strategy::Vs);
+    vs.techniques.set(Technique::Shorten, false);
+    assert!(assert_gives(QUADRATIC, &vs, SOLVABLE) <= 7);
+    assert!(assert_gives(QUADRATIC, &Settings::default(), SOLVABLE) <= 5);
+    let (formula, mut names) = parse(QUADRATIC);
+    vs.assumptions = parse_with("a > 0", &mut names);
+    assert_eq!(eliminate(&formula, &vs).formula, parse_with("b^2 >= 4*a*c", &mut names));
+}
+
+#[test]
+fn generic_elimination_lists_what_it_assumed() {
+    let (outcome, mut names) = run(QUADRATIC, &Settings { generic: true, ..with(Strategy::Vs) });
+    assert_eq!(outcome.formula, parse_with("b^2 >= 4*a*c", &mut names));
+    assert_eq!(
+        Formula::and(outcome.assumed.into_iter().map(Formula::from)),
+        parse_with("a != 0", &mut names)
+    );
+}
+
+#[test]
+fn the_simplifier() {
+    for (text, expected) in [
+        ("a > 0 and a*b > 0", "a > 0 and b > 0"),
+        ("x > 1 and x >= 2 and x != 2", "x > 2"),
+        ("x <= 3 and 2*x >= 6 and x*y > 3", "x = 3 and y > 1"),
+        ("x > 0 or x <= 1", "true"),
+        ("x^2 + y^4 + 1 <= 0", "false"),
+        ("x^2 + y^2 <= 0", "x = 0 and y = 0"),
+        ("(x - y)^2*z > 0", "z > 0 and x != y"),
+        ("a > 0 and (a < 0 or b > 0)", "a > 0 and b > 0"),
+        ("a > 0 and b > 1 or a > 0 and b > 2 and c = 0", "a > 0 and b > 1"),
+        ("0 < x < 1 and 0 < y < 2 and x*y >= 2", "false"),
+        ("x > 0 and y > x and y*z > 0", "x > 0 and y > x and z > 0"),
+    ] {
+        let (formula, mut names) = parse(text);
+        let (found, expected) =
+            (simplify(&formula, &Settings::default()), parse_with(expected, &mut names));
+        let same = found.size() == expected.size()
+            && expected.conjuncts().iter().all(|f| found.conjuncts().contains(f));
+        assert!(same, "{text} gave {}", show(&found, &names));
+    }
+}
+
+#[test]
+fn a_polynomial_that_vanishes_over_a_cell() {
+    let cad = with(Strategy::Cad);
+    assert_gives("exists z. x*z + y = 0 and z > 1", &cad, "x = 0 and y = 0 or x*(x + y) < 0");
+    assert_gives("forall w. a*w^2 + b*w + c*d = 0", &cad, "a = 0 and b = 0 and c*d = 0");
+    assert_gives("exists u v. u*v = x and u = y and v^2 = z", &cad, "x^2 = y^2*z and z >= 0");
+}
+
+#[test]
+fn isolated_points() {
+    let cad = with(Strategy::Cad);
+    assert_gives("exists y. (x^2 - 2)^2 + (y - x)^4 <= 0", &cad, "x^2 = 2");
+    assert_gives("exists y. y^2 = x^3 - x^2", &cad, "x = 0 or x >= 1");
+}
+
+#[test]
+fn towers_of_algebraic_numbers() {
+    let tower = "exists x y z. x^3 = 2 and y^3 = x + 1 and z^3 = x*y and z^9 - 2*y^3";
+    assert_eq!(answer(&format!("{tower} = 0"), &with(Strategy::Cad)), "true");
+    assert_eq!(answer(&format!("{tower} != 0"), &with(Strategy::Cad)), "false");
+}
+
+#[test]
+fn an_answer_that_needs_derivatives() {
+    // Both branches of the parabola are zeros of the one projection factor.
+    assert_gives(
+        "exists z. z^3 = y - 1 and z^6 = x and z^5 > 0",
+        &with(Strategy::Cad),
+        "(y - 1)^2 = x and y > 1",
+    );
+    assert_gives(
+        "exists y. x^2 + y^2 < 1 and x + y > 0",
+        &with(Strategy::Cad),
+        "x < 1 and (x > 0 or 2*x^2 < 1)",
+    );
+}
+
+#[test]
+fn the_positive_quartic_has_four_atoms() {
+    assert!(
+        run("forall x. x^4 + p*x^2 + q*x + r >= 0", &Settings::default()).0.formula.size() <= 4
+    );
+}
+
+#[test]
+fn the_papers_leftover_has_an_exact_witness() {
+    let (formula, _) = parse("exists x y. x^2 = 2 and x*y^2 + 2*y + 1 = 0");
+    let mut model = witness(&formula, &Settings::default()).unwrap().unwrap();
+    assert_eq!(model.point.exact(model.vars[0]).decimal(4), "-1.4142");
+    assert!(["-0.3916", "1.8058"].contains(&model.point.exact(model.vars[1]).decimal(4).as_str()));
+}
+
+#[test]
+fn witnesses_survive_groups_shifts_and_inner_quantifiers() {
+    for text in [
+        "x^4 > 3 and x^2 < 2 and y^3 + y = 1 and z < -y^2",
+        "a^2 = 2 and forall x. x^2 + a*x + b > 0",
+        "x > 0 and exists y. y^2 = x and forall z. z^2 > y",
+    ] {
+        assert!(matches!(witness(&parse(text).0, &Settings::default()), Ok(Some(_))), "{text}");
+    }
+    assert!(matches!(witness(&parse("x^2 < y and y < 0").0, &Settings::default()), Ok(None)));
+}
+
+#[test]
+fn a_stopped_run_keeps_its_quantifiers() {
+    let (formula, _) = parse("forall x. x^6 + p*x^3 + q*x^2 + r*x + s >= 0");
+    let budget = Budget { work: Some(2000), ..Budget::default() };
+    let outcome = budget.run(|| eliminate(&formula, &Settings::default())).unwrap();
+    assert!(matches!(outcome.end, End::Stopped(crate::budget::Stop::Work)));
+    assert_eq!(outcome.formula, formula);
+}
