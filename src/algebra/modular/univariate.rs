@@ -151,24 +151,25 @@ impl Field {
         Some(self.scaled(newer.1, self.inverse(*newer.0.first()?)))
     }
 
-    /// The resultant of two non-zero polynomials as a fraction. Both are used up.
-    pub fn resultant(self, a: &mut Image, b: &mut Image) -> (u64, u64) {
+    /// The subresultant `Sⱼ` of two polynomials of degree above `j`, as a fraction: the numerator is left
+    /// in `b` with `j + 1` coefficients, and the denominator is returned.
+    pub fn subresultant(self, a: &mut Image, b: &mut Image, j: usize) -> u64 {
         tick((3 * (a.len() + b.len()) / 2 + a.len().max(b.len()).pow(2) / 5) as u64);
         let (mut numerator, mut denominator) = (self.one, self.one);
-        while b.len() > 1 {
-            let (n, m, lead) = (a.len() as u64 - 1, b.len() as u64 - 1, b[b.len() - 1]);
-            let scaled = m * self.pseudo_reduce(a, b);
-            if a.is_empty() {
-                return (0, self.one);
-            }
-            let dropped = n + 1 - a.len() as u64;
+        while b.len() > j + 1 {
+            let (n, m, lead) = (a.len() - 1, b.len() - 1, b[b.len() - 1]);
+            let scaled = (m - j) as u64 * self.pseudo_reduce(a, b);
+            a.resize(a.len().max(j + 1), 0);
+            let dropped = (n + 1 - a.len()) as u64;
             let side = if dropped > scaled { &mut numerator } else { &mut denominator };
             *side = self.mul(*side, self.pow(lead, dropped.abs_diff(scaled)));
-            if n * m % 2 == 1 {
+            if (n - j) * (m - j) % 2 == 1 {
                 numerator = self.neg(numerator);
             }
             std::mem::swap(a, b);
         }
-        (self.mul(numerator, self.pow(b[0], a.len() as u64 - 1)), denominator)
+        let scale = self.mul(numerator, self.pow(b[j], (a.len() - j - 2) as u64));
+        b.iter_mut().for_each(|c| *c = self.mul(*c, scale));
+        denominator
     }
 }

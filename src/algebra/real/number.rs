@@ -7,6 +7,8 @@ use num_integer::Integer;
 use super::ball::Ball;
 use crate::algebra::{Int, Poly, Rat, Sign, Var};
 
+const FIRST_GUARD: usize = 16;
+
 /// A real number that can be the next coordinate of the tower it came from.
 #[derive(Clone, Debug)]
 pub struct Real(pub(super) Value);
@@ -30,6 +32,8 @@ pub(super) struct Root {
     pub pace: usize,
     /// The bits that evaluating `poly` has been found to lose.
     pub guard: usize,
+/// Other polynomials that vanish at it, normalised.
+pub zeros: Vec<Poly>,
 }
 
 /// From `low / 2^scale` to `high / 2^scale`.
@@ -48,7 +52,7 @@ impl From<Rat> for Real {
 
 impl Real {
     pub(super) fn root(poly: &Poly, interval: Interval, below: Sign) -> Real {
-        Real(Value::Root(Root { poly: poly.clone(), interval, below, pace: 2, guard: 16 }))
+        Real(Value::Root(Root { poly: poly.clone(), interval, below, pace: 2, guard: FIRST_GUARD, zeros: Vec::new() }))
     }
 
     /// The value, if it is known to be rational.
@@ -61,7 +65,12 @@ impl Real {
         if let Value::Root(root) = &self.0 { root.degree() } else { 1 }
     }
 
-    /// Turns the root of a linear polynomial over the integers into a rational.
+    /// Remembers that `p` vanishes here.
+pub(super) fn note_zero(&mut self, p: &Poly) {
+    if let Value::Root(root) = &mut self.0 { root.zeros.push(p.normalized()); }
+}
+
+/// Turns the root of a linear polynomial over the integers into a rational.
     pub(super) fn recognise(&mut self) {
         if let Value::Root(root) = &self.0
             && root.poly.degrees() == [(root.var(), 1)]
@@ -88,6 +97,15 @@ impl Real {
 }
 
 impl Root {
+    pub fn redefine(&mut self, poly: Poly, below: Sign) {
+        self.zeros.push(self.poly.normalized());
+        (self.poly, self.below, self.guard) = (poly, below, FIRST_GUARD);
+    }
+
+    pub fn is_known_zero(&self, p: &Poly) -> bool {
+        *p == self.poly || self.zeros.contains(&p.normalized())
+    }
+
     pub fn var(&self) -> Var {
         self.poly.main_var().unwrap_or(Var::new(0))
     }

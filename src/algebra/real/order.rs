@@ -25,11 +25,8 @@ impl Base<'_> {
             (Value::Root(a), Value::Root(b)) => self.compare_roots(a, b),
         };
         if order.is_eq() {
-            // Both keep the simpler description.
-            a.recognise();
-            let simplicity = |x: &Real| (x.as_rational().is_none(), x.degree());
-            if simplicity(a) <= simplicity(b) { *b = a.clone() } else { *a = b.clone() }
-        }
+            unify(a, b);
+}
         order
     }
 
@@ -98,6 +95,20 @@ impl Base<'_> {
             }
         }
     }
+}
+
+/// Gives two equal numbers the simpler of their descriptions, and all that is known about either.
+fn unify(a: &mut Real, b: &mut Real) {
+    a.recognise();
+    let complexity = |x: &Real| (x.as_rational().is_none(), x.degree());
+    if complexity(a) > complexity(b) {
+        std::mem::swap(a, b);
+    }
+    if let (Value::Root(a), Value::Root(b)) = (&mut a.0, &b.0) {
+        let new: Vec<_> = b.zeros.iter().filter(|p| !a.zeros.contains(p)).cloned().collect();
+        a.zeros.extend(new);
+    }
+    *b = a.clone();
 }
 
 /// The number from `first` to `last` with the most trailing zeros, counting up to `most`.

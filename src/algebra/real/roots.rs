@@ -13,21 +13,29 @@ use crate::algebra::{Poly, Rat, Sign, Var, discriminant};
 impl Base<'_> {
     /// `place` sends each variable of `p` to that of its coordinate, or to the next one.
     pub fn roots(&mut self, p: &Poly, place: impl Fn(Var) -> Var) -> Option<Vec<Real>> {
-        let (x, special) = (self.next_var(), self.specialise(p, place));
+        self.settle();
+        let special = self.specialise(p, place);
         let p = self.truncate(&special);
-        if !p.mentions(x) {
+        if !p.mentions(self.next_var()) {
             return (!p.is_zero()).then(Vec::new);
         }
-        let coefficients = p.coefficients(x);
+        let mut roots = self.all_roots(&p);
+        roots.iter_mut().for_each(|root| root.note_zero(&special));
+Some(roots)
+    }
+
+    /// The leading coefficient of `p` does not vanish here.
+    fn all_roots(&mut self, p: &Poly) -> Vec<Real> {
+        let x = self.next_var();
+let coefficients = p.coefficients(x);
         let zeros = coefficients.iter().take_while(|c| self.sign(c) == Sign::Zero).count();
         if zeros == 0 {
-            return Some(self.nonzero_roots(&p));
+            return self.nonzero_roots(p);
         }
         let mut roots = self.nonzero_roots(&Poly::from_coefficients(x, &coefficients[zeros..]));
         let mut zero = Real::from(Rat::zero());
         let place = roots.iter_mut().position(|root| self.compare(root, &mut zero).is_gt());
-        roots.insert(place.unwrap_or(roots.len()), zero);
-        Some(roots)
+        roots.insert(place.unwrap_or(roots.len()), zero); roots
     }
 
     /// The first and last coefficients of `p` do not vanish here.
@@ -87,12 +95,13 @@ impl Base<'_> {
     /// simply. The square-free part would be large, so it is only approximated.
     fn roots_with_repeats(&mut self, p: &Poly) -> Vec<Real> {
         let x = self.next_var();
-        let repeated = self.gcd(p, &p.derivative(x));
-        let square_free = |base: &mut Self, precision| {
+        let derivative = p.derivative(x); let repeated = self.gcd(p, &derivative); let square_free = |base: &mut Self, precision| {
             pseudo_quotient(base.balls(p, precision), &base.balls(&repeated, precision), precision)
         };
         let found = self.isolate(p, usize::MAX, square_free).unwrap_or_default();
-        let mut multiple = self.nonzero_roots(&repeated).into_iter().peekable();
+        let mut multiple = self.nonzero_roots(&repeated);
+multiple.iter_mut().for_each(|root| root.note_zero(&derivative));
+let mut multiple = multiple.into_iter().peekable();
         let define = |root: Isolated| {
             let end = match &root {
                 Isolated::Exactly(value) => value.clone(),

@@ -21,6 +21,8 @@ pub(super) struct Coordinate {
     pub value: Real,
     /// For the filter, once it has asked.
     pub float: Option<f64>,
+/// Whether its definition has been simplified.
+pub settled: bool,
 }
 
 /// The lower part of a tower, over which the next coordinate is defined.
@@ -32,9 +34,7 @@ impl Tower {
     }
 
     /// `value` must be rational, or come from this tower as it is now.
-    pub fn push(&mut self, mut value: Real) {
-        self.base().settle(&mut value);
-        self.0.push(Coordinate { value, float: None });
+    pub fn push(&mut self, value: Real) { self.0.push(Coordinate { value, float: None, settled: false });
     }
 
     pub fn pop(&mut self) -> Option<Real> {
@@ -91,10 +91,11 @@ impl Base<'_> {
             return sign;
         }
         let p = self.specialise(p, place);
-        if p.is_constant() {
-            return p.leading_sign();
+        let Some(x) = p.main_var() else { return p.leading_sign() };
+        if matches!(&self.0[x.index()].value.0, Value::Root(root) if root.is_known_zero(&p)) {
+            return Sign::Zero;
         }
-        let mut precision = FIRST_PRECISION;
+let mut precision = FIRST_PRECISION;
         loop {
             if let Some(sign) = self.balls(&p, precision)[0].sign() {
                 return sign;

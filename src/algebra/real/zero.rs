@@ -2,23 +2,20 @@
 
 use super::number::{Real, Root, Value};
 use super::tower::{Base, Coordinate};
-use crate::algebra::{Int, Monomial, Poly, Sign, Var, factor, gcd, subresultants};
-use crate::budget::Memo;
+use crate::algebra::resultant::subresultant;
+use crate::algebra::{Int, Monomial, Poly, Sign, Var, factor, gcd};
 
 /// Reducing by definitions up to this degree makes polynomials smaller; beyond it, seldom.
 const LOW_DEGREE: u32 = 4;
 /// Inverses are worth their size in fields up to this degree.
 const SMALL_FIELD: u32 = 16;
 
-thread_local! {
-    // The same pair comes back at every root of its resultant.
-    static CHAINS: Memo<[Poly; 2], Vec<Poly>> = Memo::default();
-}
+/// A definition of up to this many words is always small enough to replace one of higher degree.
+const SMALL_DEFINITION: usize = 100;
 
 impl Base<'_> {
-    pub fn vanishes(&mut self, p: &Poly) -> bool {
-        let p = self.reduce(p, u32::MAX);
-        let Some(x) = p.main_var() else { return p.is_zero() };
+    pub fn vanishes(&mut self, p: &Poly) -> bool { self.settle();
+        let p = self.reduce(p, 2 * LOW_DEGREE); let Some(x) = p.main_var() else { return p.is_zero() };
         let (mut base, Coordinate { value, .. }) = self.split(x);
         let vanishes = match &mut value.0 {
             Value::Rational(value) => base.vanishes(&p.at(x, value)),
@@ -30,15 +27,25 @@ impl Base<'_> {
 
     /// Whether `p` vanishes with `root` as the next coordinate. If so, its definition may shrink.
     pub fn is_root_of(&mut self, root: &mut Root, p: &Poly) -> bool {
-        let (x, p) = (self.next_var(), self.truncate(p));
-        if !p.mentions(x) || p == root.poly {
-            return p.mentions(x) || p.is_zero();
+        if root.is_known_zero(p) {
+            return true;
         }
-        let common = self.gcd(&root.poly, &p);
-        common.degree(x) == root.degree() || (common.mentions(x) && self.redefine(root, common))
+        let (x, truncated) = (self.next_var(), self.truncate(p));
+        if !truncated.mentions(x) {
+            return truncated.is_zero();
+        }
+        let common = self.gcd(&root.poly, &truncated);
+        if common.degree(x) < root.degree() {
+            let Some(below) = self.sign_change(root, &common) else { return false };
+            if words(&common) <= SMALL_DEFINITION.max(words(&root.poly)) {
+                root.redefine(common, below);
+            }
+        }
+        root.zeros.push(p.normalized());
+        true
     }
 
-    /// Without the leading terms in the next variable that vanish here.
+/// Without the leading terms in the next variable that vanish here.
     pub fn truncate(&mut self, p: &Poly) -> Poly {
         let (x, mut p) = (self.next_var(), p.clone());
         while !p.is_zero() && self.sign(&p.leading_coefficient(x)) == Sign::Zero {
@@ -53,26 +60,29 @@ impl Base<'_> {
         if a.vars().len() == 1 && b.vars().len() == 1 {
             return gcd(a, b).primitive();
         }
-        let key = [a.clone(), b.clone()];
-        let chain = CHAINS.with(|chains| chains.get_or(&key, || subresultants(a, b, x)));
-        let common = chain.iter().find(|s| self.sign(&s.leading_coefficient(x)) != Sign::Zero);
-        match common.unwrap_or(if a.degree(x) < b.degree(x) { a } else { b }) {
+        let mut chain = (0..a.degree(x).min(b.degree(x))).filter_map(|j| subresultant(a, b, x, j));
+        let common = chain.find(|s| self.sign(&s.leading_coefficient(x)) != Sign::Zero);
+match common.as_ref().unwrap_or(if a.degree(x) < b.degree(x) { a } else { b }) {
             common if common.mentions(x) => self.tidy(common),
             _ => Poly::one(),
         }
     }
 
-    /// Defines `root` by `divisor`, a factor here of its polynomial, if it is a root of that.
-    fn redefine(&mut self, root: &mut Root, divisor: Poly) -> bool {
-        let x = self.next_var();
-        let [below, above] = root.interval.ends().map(|end| self.sign(&divisor.at(x, &end)));
-        if below != above {
-            (root.poly, root.below, root.guard) = (divisor, below, 16);
-        }
-        below != above
+    /// If `root` is a root of `divisor`, a factor here of its polynomial: the sign just below it.
+    fn sign_change(&mut self, root: &Root, divisor: &Poly) -> Option<Sign> {
+        let [below, above] = root.interval.ends().map(|end| self.sign(&divisor.at(root.var(), &end)));
+        (below != above).then_some(below)
     }
 
-    /// Reduced as far as that is likely to pay.
+    /// Defines `root` by the one of `divisors` that has it as a root.
+    fn redefine<'a>(&mut self, root: &mut Root, divisors: impl IntoIterator<Item = &'a Poly>) {
+        let found = divisors.into_iter().find_map(|f| Some((f, self.sign_change(root, f)?)));
+        if let Some((divisor, below)) = found {
+            root.redefine(divisor.clone(), below);
+        }
+    }
+
+/// Reduced as far as that is likely to pay.
     pub fn tidy(&self, p: &Poly) -> Poly {
         self.reduce(p, LOW_DEGREE)
     }
@@ -93,18 +103,28 @@ impl Base<'_> {
         p
     }
 
-    /// Simplifies the definition of a number that is about to become a coordinate.
-    pub fn settle(&mut self, value: &mut Real) {
+    /// Simplifies the definitions of new coordinates. That waits until algebra is done with them, since
+    /// most sample points are only asked for a few signs.
+    pub fn settle(&mut self) {
+        let first = self.0.iter().rposition(|coordinate| coordinate.settled).map_or(0, |i| i + 1);
+        for index in first..self.0.len() {
+            let (mut base, coordinate) = self.split(Var::new(index));
+            base.simplify(&mut coordinate.value);
+            coordinate.settled = true;
+        }
+    }
+
+    fn simplify(&mut self, value: &mut Real) {
         let Value::Root(root) = &mut value.0 else { return };
         if root.poly.vars().len() > 1 && root.degree() <= 2 && self.field_degree() <= SMALL_FIELD {
             while let Some(simpler) = self.with_simpler_lead(&root.poly) {
-                self.redefine(root, simpler);
+                self.redefine(root, [&simpler]);
             }
         }
         if root.poly.vars().len() == 1 && root.degree() > 1 {
             let factors = factor(&root.poly).factors;
             if factors.iter().any(|(f, _)| f.degree(root.var()) < root.degree()) {
-                factors.iter().any(|(f, _)| self.redefine(root, f.clone()));
+                self.redefine(root, factors.iter().map(|(f, _)| f));
             }
         }
         value.recognise();
@@ -128,6 +148,10 @@ impl Base<'_> {
         let lead = multiple.coefficient(x, p.degree(x));
         (lead.main_var() < Some(y) && self.sign(&lead) != Sign::Zero).then_some(multiple)
     }
+}
+
+fn words(p: &Poly) -> usize {
+    p.terms().iter().map(|term| 1 + term.coefficient.bits() / 64).sum()
 }
 
 /// A polynomial whose product with `p` lacks `y`, modulo `modulus`: Euclid's algorithm, extended.

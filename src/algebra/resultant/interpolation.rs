@@ -11,9 +11,17 @@ const MAX_POINTS: u64 = 1 << 21;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
-    Resultant,
+    /// Number 0 is the resultant.
+    Subresultant(u32),
     /// For a polynomial and its derivative: the resultant over the leading coefficient.
     OverLead,
+}
+
+impl Goal {
+    /// Its degree in the eliminated variable.
+    fn degree(self) -> u32 {
+        if let Goal::Subresultant(j) = self { j } else { 0 }
+    }
 }
 
 pub struct Plan {
@@ -45,8 +53,8 @@ impl Plan {
         }
         let total = bound(&|m| m.total_degree() - m.degree(x));
         let points = Some(Grid::size(&bounds, total)).filter(|&points| points <= MAX_POINTS)?;
-        let bits =
-            (row_bits(a, x) * b.degree(x) as usize + row_bits(b, x) * a.degree(x) as usize) / 2 + 2;
+        let rows = |p: &Poly| (p.degree(x) - goal.degree()) as usize;
+        let bits = (row_bits(a, x) * rows(b) + row_bits(b, x) * rows(a)) / 2 + 2;
         Some(Plan { polys, strides, x, goal, bounds, total, points, bits })
     }
 
@@ -64,14 +72,14 @@ impl Plan {
     }
 
     pub fn run(&self) -> Poly {
-        let grid = Grid::new(self.polys.each_ref(), self.x, &self.bounds, self.total);
+        let degree = self.goal.degree() as usize;
+ let grid = Grid::new(self.polys.each_ref(), self.x, &self.bounds, self.total);
         let (mut primes, mut remainders) = (large_primes(), Remainders::default());
         while let Some(field) = primes.next().filter(|_| remainders.modulus.bits() <= self.bits) {
             let (mut values, mut divisors) = (Vec::new(), Vec::new());
             let complete = grid.evaluate(field, |a, b| {
                 let lead = a.last().copied().filter(|&lead| lead != 0 && b.last() != Some(&0))?;
-                let (value, divisor) = field.resultant(a, b);
-                values.push(value);
+                let divisor = field.subresultant(a, b, degree); values.extend_from_slice(b);
                 divisors.push(if self.goal == Goal::OverLead {
                     field.mul(divisor, lead)
                 } else {
@@ -81,11 +89,8 @@ impl Plan {
             });
             if complete.is_some() {
                 field.invert_all(&mut divisors);
-                values
-                    .iter_mut()
-                    .zip(divisors)
-                    .for_each(|(value, d)| *value = field.mul(*value, d));
-                grid.interpolate(field, &mut values);
+                for (i, value) in values.iter_mut().enumerate() { *value = field.mul(*value, divisors[i / (degree + 1)]); }
+grid.interpolate(field, &mut values);
                 remainders.add(field, &values);
             }
         }
@@ -94,16 +99,18 @@ impl Plan {
     }
 }
 
-/// Bounds the weighted degree of the goal. In each term of the resultant the indices of the
-/// coefficients add up to `n·m`, so `x` can be given any weight as well; a few are tried.
+/// Bounds the weighted degree of the goal. In each term of the determinant the indices of the
+/// coefficients have the same sum, so `x` can be given any weight as well; a few are tried.
 fn degree_bound(polys: &[Poly; 2], x: Var, goal: Goal, weight: &dyn Fn(&Monomial) -> u32) -> u32 {
     let [n, m] = polys.each_ref().map(|p| i64::from(p.degree(x)));
-    let with_slope = |halves: i64| {
+    let j = i64::from(goal.degree());
+ let with_slope = |halves: i64| {
         let doubled = |t: &Term| {
             2 * i64::from(weight(&t.monomial)) + halves * i64::from(t.monomial.degree(x))
         };
         let [a, b] = polys.each_ref().map(|p| p.terms().iter().map(doubled).max().unwrap_or(0));
-        (m * a + n * b - halves * n * m) / 2
+        let columns = (n - j) * (m - j) + (n + m - 2 * j - 1) * j;
+ ((m - j) * a + (n - j) * b - halves * columns - halves.min(0) * j) / 2
     };
     let bound = [-2, 0, 1, 2, 4].map(with_slope).into_iter().min().unwrap_or(0);
     let lead = polys[0]

@@ -7,7 +7,13 @@ pub use chain::subresultants;
 use interpolation::{Goal, Plan};
 
 use super::{Poly, Var};
-use crate::budget::limited;
+use crate::budget::{Memo, limited};
+
+thread_local! {
+    // The same pair comes back at every root of its resultant.
+    static CHAINS: Memo<([Poly; 2], Var), Vec<Poly>> = Memo::default();
+    static MEMBERS: Memo<([Poly; 2], Var, u32), Poly> = Memo::default();
+}
 
 /// The determinant of Sylvester's matrix in `x`; zero if either polynomial is.
 pub fn resultant(a: &Poly, b: &Poly, x: Var) -> Poly {
@@ -29,7 +35,7 @@ pub fn resultant(a: &Poly, b: &Poly, x: Var) -> Poly {
             let minor = |i: usize, j: usize| &a[i] * &b[j] - &a[j] * &b[i];
             minor(2, 0).pow(2) - minor(2, 1) * minor(1, 0)
         }
-        _ => cheaper(a, b, x, Goal::Resultant, || chain::resultant(a, b, x)),
+        _ => cheaper(a, b, x, Goal::Subresultant(0), || chain::resultant(a, b, x)),
     }
 }
 
@@ -51,6 +57,22 @@ pub fn discriminant(p: &Poly, x: Var) -> Poly {
             negated_if(p.degree(x) % 4 >= 2, cheaper(p, &derivative, x, Goal::OverLead, by_chain))
         }
     }
+}
+
+/// The subresultant `Sⱼ` up to sign, for `j` below both degrees; `None` unless it has degree `j`.
+pub(super) fn subresultant(a: &Poly, b: &Poly, x: Var, j: u32) -> Option<Poly> {
+    let (a, b) = if a.degree(x) < b.degree(x) { (b, a) } else { (a, b) };
+    let pair = || [a.clone(), b.clone()];
+    let by_chain = || {
+        let chain = CHAINS.with(|known| known.get_or(&(pair(), x), || subresultants(a, b, x)));
+        chain.into_iter().find(|s| s.degree(x) == j).unwrap_or_else(Poly::zero)
+    };
+    let compute = || match b.degree(x) {
+        ..=2 => by_chain(),
+        _ => cheaper(a, b, x, Goal::Subresultant(j), by_chain),
+    };
+    let member = MEMBERS.with(|known| known.get_or(&(pair(), x, j), compute));
+    (member.degree(x) == j && !member.is_zero()).then_some(member)
 }
 
 /// The cost of interpolation is known in advance. That of the chain depends on how sparse things stay,
@@ -118,8 +140,11 @@ mod tests {
             let expected = sylvester(&a, &b, x, 0);
             assert_eq!(resultant(&a, &b, x), expected);
             if a.degree(x) >= b.degree(x) && b.mentions(x) {
-                assert_eq!(Plan::new(&a, &b, x, Goal::Resultant).unwrap().run(), expected);
-                let principal = (0..b.degree(x)).map(|j| sylvester(&a, &b, x, j));
+                assert_eq!(Plan::new(&a, &b, x, Goal::Subresultant(0)).unwrap().run(), expected);
+                for s in subresultants(&a, &b, x) {
+ assert_eq!(Plan::new(&a, &b, x, Goal::Subresultant(s.degree(x))).unwrap().run(), s);
+}
+let principal = (0..b.degree(x)).map(|j| sylvester(&a, &b, x, j));
                 let leads = subresultants(&a, &b, x).into_iter().map(|s| s.leading_coefficient(x));
                 assert!(leads.eq(principal.filter(|p| !p.is_zero())), "{a:?} and {b:?}");
             }
