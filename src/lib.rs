@@ -3,6 +3,7 @@
 mod algebra;
 mod budget;
 mod cad;
+mod check;
 mod engine;
 mod logic;
 mod simplify;

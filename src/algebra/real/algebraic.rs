@@ -60,7 +60,8 @@ fn enclosure(value: &mut Real, bits: usize) -> [Rat; 2] {
 
 impl Tower {
     pub fn exact(&mut self, index: usize) -> Algebraic {
-        let mut tower = self.base(); tower.settle();
+        let mut tower = self.base();
+        tower.settle();
         let (mut base, coordinate) = tower.split(Var::new(index));
         let multiple = match &coordinate.value.0 {
             Value::Rational(value) => return Algebraic::Rational(value.clone()),

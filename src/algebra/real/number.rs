@@ -32,8 +32,8 @@ pub(super) struct Root {
     pub pace: usize,
     /// The bits that evaluating `poly` has been found to lose.
     pub guard: usize,
-/// Other polynomials that vanish at it, normalised.
-pub zeros: Vec<Poly>,
+    /// Other polynomials that vanish at it, normalised.
+    pub zeros: Vec<Poly>,
 }
 
 /// From `low / 2^scale` to `high / 2^scale`.
@@ -52,7 +52,14 @@ impl From<Rat> for Real {
 
 impl Real {
     pub(super) fn root(poly: &Poly, interval: Interval, below: Sign) -> Real {
-        Real(Value::Root(Root { poly: poly.clone(), interval, below, pace: 2, guard: FIRST_GUARD, zeros: Vec::new() }))
+        Real(Value::Root(Root {
+            poly: poly.clone(),
+            interval,
+            below,
+            pace: 2,
+            guard: FIRST_GUARD,
+            zeros: Vec::new(),
+        }))
     }
 
     /// The value, if it is known to be rational.
@@ -66,11 +73,13 @@ impl Real {
     }
 
     /// Remembers that `p` vanishes here.
-pub(super) fn note_zero(&mut self, p: &Poly) {
-    if let Value::Root(root) = &mut self.0 { root.zeros.push(p.normalized()); }
-}
+    pub(super) fn note_zero(&mut self, p: &Poly) {
+        if let Value::Root(root) = &mut self.0 {
+            root.zeros.push(p.normalized());
+        }
+    }
 
-/// Turns the root of a linear polynomial over the integers into a rational.
+    /// Turns the root of a linear polynomial over the integers into a rational.
     pub(super) fn recognise(&mut self) {
         if let Value::Root(root) = &self.0
             && root.poly.degrees() == [(root.var(), 1)]

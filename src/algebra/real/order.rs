@@ -26,7 +26,7 @@ impl Base<'_> {
         };
         if order.is_eq() {
             unify(a, b);
-}
+        }
         order
     }
 

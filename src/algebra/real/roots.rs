@@ -21,13 +21,13 @@ impl Base<'_> {
         }
         let mut roots = self.all_roots(&p);
         roots.iter_mut().for_each(|root| root.note_zero(&special));
-Some(roots)
+        Some(roots)
     }
 
     /// The leading coefficient of `p` does not vanish here.
     fn all_roots(&mut self, p: &Poly) -> Vec<Real> {
         let x = self.next_var();
-let coefficients = p.coefficients(x);
+        let coefficients = p.coefficients(x);
         let zeros = coefficients.iter().take_while(|c| self.sign(c) == Sign::Zero).count();
         if zeros == 0 {
             return self.nonzero_roots(p);
@@ -35,7 +35,8 @@ let coefficients = p.coefficients(x);
         let mut roots = self.nonzero_roots(&Poly::from_coefficients(x, &coefficients[zeros..]));
         let mut zero = Real::from(Rat::zero());
         let place = roots.iter_mut().position(|root| self.compare(root, &mut zero).is_gt());
-        roots.insert(place.unwrap_or(roots.len()), zero); roots
+        roots.insert(place.unwrap_or(roots.len()), zero);
+        roots
     }
 
     /// The first and last coefficients of `p` do not vanish here.
@@ -95,13 +96,15 @@ let coefficients = p.coefficients(x);
     /// simply. The square-free part would be large, so it is only approximated.
     fn roots_with_repeats(&mut self, p: &Poly) -> Vec<Real> {
         let x = self.next_var();
-        let derivative = p.derivative(x); let repeated = self.gcd(p, &derivative); let square_free = |base: &mut Self, precision| {
+        let derivative = p.derivative(x);
+        let repeated = self.gcd(p, &derivative);
+        let square_free = |base: &mut Self, precision| {
             pseudo_quotient(base.balls(p, precision), &base.balls(&repeated, precision), precision)
         };
         let found = self.isolate(p, usize::MAX, square_free).unwrap_or_default();
         let mut multiple = self.nonzero_roots(&repeated);
-multiple.iter_mut().for_each(|root| root.note_zero(&derivative));
-let mut multiple = multiple.into_iter().peekable();
+        multiple.iter_mut().for_each(|root| root.note_zero(&derivative));
+        let mut multiple = multiple.into_iter().peekable();
         let define = |root: Isolated| {
             let end = match &root {
                 Isolated::Exactly(value) => value.clone(),

@@ -21,8 +21,8 @@ pub(super) struct Coordinate {
     pub value: Real,
     /// For the filter, once it has asked.
     pub float: Option<f64>,
-/// Whether its definition has been simplified.
-pub settled: bool,
+    /// Whether its definition has been simplified.
+    pub settled: bool,
 }
 
 /// The lower part of a tower, over which the next coordinate is defined.
@@ -34,7 +34,8 @@ impl Tower {
     }
 
     /// `value` must be rational, or come from this tower as it is now.
-    pub fn push(&mut self, value: Real) { self.0.push(Coordinate { value, float: None, settled: false });
+    pub fn push(&mut self, value: Real) {
+        self.0.push(Coordinate { value, float: None, settled: false });
     }
 
     pub fn pop(&mut self) -> Option<Real> {
@@ -95,7 +96,7 @@ impl Base<'_> {
         if matches!(&self.0[x.index()].value.0, Value::Root(root) if root.is_known_zero(&p)) {
             return Sign::Zero;
         }
-let mut precision = FIRST_PRECISION;
+        let mut precision = FIRST_PRECISION;
         loop {
             if let Some(sign) = self.balls(&p, precision)[0].sign() {
                 return sign;

@@ -14,8 +14,10 @@ const SMALL_FIELD: u32 = 16;
 const SMALL_DEFINITION: usize = 100;
 
 impl Base<'_> {
-    pub fn vanishes(&mut self, p: &Poly) -> bool { self.settle();
-        let p = self.reduce(p, 2 * LOW_DEGREE); let Some(x) = p.main_var() else { return p.is_zero() };
+    pub fn vanishes(&mut self, p: &Poly) -> bool {
+        self.settle();
+        let p = self.reduce(p, 2 * LOW_DEGREE);
+        let Some(x) = p.main_var() else { return p.is_zero() };
         let (mut base, Coordinate { value, .. }) = self.split(x);
         let vanishes = match &mut value.0 {
             Value::Rational(value) => base.vanishes(&p.at(x, value)),
@@ -45,7 +47,7 @@ impl Base<'_> {
         true
     }
 
-/// Without the leading terms in the next variable that vanish here.
+    /// Without the leading terms in the next variable that vanish here.
     pub fn truncate(&mut self, p: &Poly) -> Poly {
         let (x, mut p) = (self.next_var(), p.clone());
         while !p.is_zero() && self.sign(&p.leading_coefficient(x)) == Sign::Zero {
@@ -62,7 +64,7 @@ impl Base<'_> {
         }
         let mut chain = (0..a.degree(x).min(b.degree(x))).filter_map(|j| subresultant(a, b, x, j));
         let common = chain.find(|s| self.sign(&s.leading_coefficient(x)) != Sign::Zero);
-match common.as_ref().unwrap_or(if a.degree(x) < b.degree(x) { a } else { b }) {
+        match common.as_ref().unwrap_or(if a.degree(x) < b.degree(x) { a } else { b }) {
             common if common.mentions(x) => self.tidy(common),
             _ => Poly::one(),
         }
@@ -70,7 +72,8 @@ match common.as_ref().unwrap_or(if a.degree(x) < b.degree(x) { a } else { b }) {
 
     /// If `root` is a root of `divisor`, a factor here of its polynomial: the sign just below it.
     fn sign_change(&mut self, root: &Root, divisor: &Poly) -> Option<Sign> {
-        let [below, above] = root.interval.ends().map(|end| self.sign(&divisor.at(root.var(), &end)));
+        let [below, above] =
+            root.interval.ends().map(|end| self.sign(&divisor.at(root.var(), &end)));
         (below != above).then_some(below)
     }
 
@@ -82,7 +85,7 @@ match common.as_ref().unwrap_or(if a.degree(x) < b.degree(x) { a } else { b }) {
         }
     }
 
-/// Reduced as far as that is likely to pay.
+    /// Reduced as far as that is likely to pay.
     pub fn tidy(&self, p: &Poly) -> Poly {
         self.reduce(p, LOW_DEGREE)
     }

@@ -73,13 +73,14 @@ impl Plan {
 
     pub fn run(&self) -> Poly {
         let degree = self.goal.degree() as usize;
- let grid = Grid::new(self.polys.each_ref(), self.x, &self.bounds, self.total);
+        let grid = Grid::new(self.polys.each_ref(), self.x, &self.bounds, self.total);
         let (mut primes, mut remainders) = (large_primes(), Remainders::default());
         while let Some(field) = primes.next().filter(|_| remainders.modulus.bits() <= self.bits) {
             let (mut values, mut divisors) = (Vec::new(), Vec::new());
             let complete = grid.evaluate(field, |a, b| {
                 let lead = a.last().copied().filter(|&lead| lead != 0 && b.last() != Some(&0))?;
-                let divisor = field.subresultant(a, b, degree); values.extend_from_slice(b);
+                let divisor = field.subresultant(a, b, degree);
+                values.extend_from_slice(b);
                 divisors.push(if self.goal == Goal::OverLead {
                     field.mul(divisor, lead)
                 } else {
@@ -89,8 +90,10 @@ impl Plan {
             });
             if complete.is_some() {
                 field.invert_all(&mut divisors);
-                for (i, value) in values.iter_mut().enumerate() { *value = field.mul(*value, divisors[i / (degree + 1)]); }
-grid.interpolate(field, &mut values);
+                for (i, value) in values.iter_mut().enumerate() {
+                    *value = field.mul(*value, divisors[i / (degree + 1)]);
+                }
+                grid.interpolate(field, &mut values);
                 remainders.add(field, &values);
             }
         }
@@ -104,13 +107,13 @@ grid.interpolate(field, &mut values);
 fn degree_bound(polys: &[Poly; 2], x: Var, goal: Goal, weight: &dyn Fn(&Monomial) -> u32) -> u32 {
     let [n, m] = polys.each_ref().map(|p| i64::from(p.degree(x)));
     let j = i64::from(goal.degree());
- let with_slope = |halves: i64| {
+    let with_slope = |halves: i64| {
         let doubled = |t: &Term| {
             2 * i64::from(weight(&t.monomial)) + halves * i64::from(t.monomial.degree(x))
         };
         let [a, b] = polys.each_ref().map(|p| p.terms().iter().map(doubled).max().unwrap_or(0));
         let columns = (n - j) * (m - j) + (n + m - 2 * j - 1) * j;
- ((m - j) * a + (n - j) * b - halves * columns - halves.min(0) * j) / 2
+        ((m - j) * a + (n - j) * b - halves * columns - halves.min(0) * j) / 2
     };
     let bound = [-2, 0, 1, 2, 4].map(with_slope).into_iter().min().unwrap_or(0);
     let lead = polys[0]

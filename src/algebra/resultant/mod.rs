@@ -142,9 +142,12 @@ mod tests {
             if a.degree(x) >= b.degree(x) && b.mentions(x) {
                 assert_eq!(Plan::new(&a, &b, x, Goal::Subresultant(0)).unwrap().run(), expected);
                 for s in subresultants(&a, &b, x) {
- assert_eq!(Plan::new(&a, &b, x, Goal::Subresultant(s.degree(x))).unwrap().run(), s);
-}
-let principal = (0..b.degree(x)).map(|j| sylvester(&a, &b, x, j));
+                    assert_eq!(
+                        Plan::new(&a, &b, x, Goal::Subresultant(s.degree(x))).unwrap().run(),
+                        s
+                    );
+                }
+                let principal = (0..b.degree(x)).map(|j| sylvester(&a, &b, x, j));
                 let leads = subresultants(&a, &b, x).into_iter().map(|s| s.leading_coefficient(x));
                 assert!(leads.eq(principal.filter(|p| !p.is_zero())), "{a:?} and {b:?}");
             }

@@ -1,0 +1,119 @@
+use super::*;
+use crate::algebra::Algebraic;
+use crate::budget::{Budget, Stop};
+use crate::logic::Names;
+use crate::syntax::testing::{parse, parse_with};
+
+fn claim(context: &str, before: &str, after: &str) -> (Claim, Names) {
+    let mut names = Names::default();
+    let [context, before, after] =
+        [context, before, after].map(|text| parse_with(text, &mut names));
+    (Claim { context, before, after, label: "test" }, names)
+}
+
+fn report(context: &str, before: &str, after: &str) -> Report {
+    check(&[claim(context, before, after).0], Effort::Quick)
+}
+
+#[test]
+fn decides_sentences() {
+    for (text, truth) in [
+        ("exists x y. x^2 = 2 and x*y^2 + 2*y + 1 = 0", true),
+        ("forall x. exists y. x*y = 1", false),
+        ("forall x. exists y. y^3 + x*y + 1 = 0", true),
+        ("exists x y. (x^2 - 2)^2 + (y^2 - x)^2 <= 0", true),
+        ("exists a b. forall x. (a^2 - 2)*x + b - a = 0", true),
+        ("forall x y z. x^2 + y^2 + z^2 >= x*y + y*z + z*x", true),
+        ("forall x y z. x^2 + y^2 + z^2 > x*y + y*z + z*x or x < 5", false),
+    ] {
+        assert_eq!(decide(&parse(text).0, &mut Point::default()), truth, "{text}");
+    }
+}
+
+const QUADRATIC: &str = "exists x. (a - p)*x^2 + (b - q)*x + c - r = 0";
+
+#[test]
+fn a_right_claim_is_sampled_and_not_called_proved() {
+    let answer = "(a != p and (b - q)^2 >= 4*(a - p)*(c - r)) or (a = p and (b != q or c = r))";
+    let report = report("true", QUADRATIC, answer);
+    assert_eq!((report.decided, report.sampled, report.points), (0, 1, 50));
+    assert_eq!(
+        report.to_string(),
+        "checked 1 of 1 claim, no fault found: 0 decided exactly, 1 sampled at 50 points (not a proof)"
+    );
+}
+
+#[test]
+fn sampling_finds_faults_of_lower_dimension() {
+    for wrong in [
+        "(a != p and (b - q)^2 > 4*(a - p)*(c - r)) or (a = p and (b != q or c = r))",
+        "(b - q)^2 >= 4*(a - p)*(c - r)",
+        "(a != p and (b - q)^2 >= 4*(a - p)*(c - r)) or (a = p and b != q)",
+    ] {
+        assert!(report("true", QUADRATIC, wrong).fault.is_some(), "{wrong}");
+    }
+}
+
+#[test]
+fn a_fault_names_its_algebraic_point() {
+    let (claim, names) = claim("a > 0", "exists x. x^2 + a^2 <= 2", "a^2 < 2");
+    let fault = check(&[claim], Effort::Quick).fault.unwrap();
+    assert!(matches!(fault.point[..], [(_, Algebraic::Root { index: 2, .. })]));
+    let text = fault.describe(&names);
+    assert!(
+        text.ends_with("a = root 2 of a^2 - 2, about 1.414214\n  before is true, after is false"),
+        "{text}"
+    );
+}
+
+#[test]
+fn only_points_of_the_context_count() {
+    assert_eq!(report("a > 0", "a*b > 0", "b > 0").decided, 1);
+    assert!(report("a >= 0", "a*b > 0", "b > 0").fault.is_some());
+    let nowhere = report("a^2 + b^2 + c^2 + d^2 + e^2 < 0", "a > 0", "b > 0");
+    assert_eq!((nowhere.skipped(), nowhere.fault.is_none()), (1, true));
+}
+
+#[test]
+fn bodies_may_differ_under_a_shared_quantifier() {
+    let (mut claim, _) = claim("true", "x > a", "x < a");
+    let x = claim.before.free_vars()[0];
+    [claim.before, claim.after] =
+        [&claim.before, &claim.after].map(|f| Formula::exists(vec![x], f.clone()));
+    assert_eq!(check(&[claim], Effort::Quick).decided, 1);
+}
+
+#[test]
+fn a_quantifier_is_not_peeled_from_under_the_wrong_connective() {
+    let (mut claim, _) = claim("true", "x > 0", "x < 0");
+    let x = claim.before.free_vars();
+    let parts = [claim.before.clone(), claim.after.clone()];
+    claim.before = Formula::exists(x.clone(), Formula::and(parts.clone()));
+    claim.after = Formula::and(parts.map(|part| Formula::exists(x.clone(), part)));
+    assert!(check(&[claim], Effort::Quick).fault.is_some());
+}
+
+#[test]
+fn a_stopped_check_reports_what_it_left() {
+    let claims = [claim("true", QUADRATIC, "a = p").0];
+    let report = Budget { work: Some(10), ..Budget::default() }
+        .run(|| check(&claims, Effort::Quick))
+        .unwrap();
+    assert_eq!((report.stopped, report.skipped()), (Some(Stop::Work), 1));
+}
+
+#[test]
+fn obligations_tell_variables_of_one_name_apart() {
+    let (formula, names) = parse("x > 0 and exists x. x < 0");
+    let after = Formula::and(formula.atoms().cloned().map(Formula::from));
+    let script = obligations(
+        &[Claim {
+            context: Formula::constant(true),
+            before: after.negated(),
+            after,
+            label: "test",
+        }],
+        &names,
+    );
+    assert!(script.contains("(declare-const x Real)\n(declare-const x_1 Real)\n"), "{script}");
+}
