@@ -9,3 +9,10 @@ mod logic;
 mod simplify;
 mod syntax;
 mod vs;
+mod ui;
+
+/// The `offroot` binary. Not part of the library's interface.
+#[doc(hidden)]
+pub fn command_line() -> std::process::ExitCode {
+    ui::cli::main()
+}

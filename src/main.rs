@@ -1,3 +1,5 @@
 //! The `offroot` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    offroot::command_line()
+}

@@ -57,7 +57,7 @@ fn the_echo_shows_how_it_was_read() {
         ("x<-1", "x < -1"),
         ("a(x+1) = 4 a x", "a*(x + 1) = 4*a*x"),
         ("a - (b - c) = a/2/3*c", "a - (b - c) = a/2/3*c"),
-        ("not x > y and y > 0 or 0 < x <= 1", "not (x > y) and y > 0 or 0 < x <= 1"),
+        ("not x > y and y > 0 or 0 < x <= 1", "(not (x > y) and y > 0) or 0 < x <= 1"),
         ("x > 0 -> y > 0 -> z > 0 <-> true", "(x > 0 -> (y > 0 -> z > 0)) <-> true"),
         (
             "∀ε>0 ∃δ>0 ∀x (|x − a| < δ → |x| < ε)",
@@ -181,7 +181,7 @@ fn a_function_used_under_itself_gets_new_binders() {
     let text = "(declare-const a Real)
         (define-fun g ((p Bool) (t Real)) Bool (exists ((x Real)) (and p (> x t))))
         (assert (g (g true a) 0))";
-    assert_eq!(normal(text), "exists x. (exists x_1. x_1 > a) and x > 0");
+    assert_eq!(normal(text), "exists x. (exists x_1. a < x_1) and x > 0");
 }
 
 #[test]

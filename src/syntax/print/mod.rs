@@ -121,6 +121,21 @@ pub fn print_poly(poly: &Poly, names: &Names, notation: Notation) -> String {
     collect(|sink| stream_poly(poly, names, notation, sink))
 }
 
+/// The start of the formula, short enough for a message.
+pub fn preview(formula: &Formula, names: &Names, notation: Notation) -> String {
+    collect_start(|sink| stream(formula, names, notation, sink))
+}
+
+fn collect_start(print: impl FnOnce(Sink) -> Flow) -> String {
+    const MAX_BYTES: usize = 600;
+    let mut out = String::new();
+    let flow = print(&mut |_, piece| {
+        out.push_str(piece);
+        if out.len() > MAX_BYTES { Flow::Break(()) } else { GO }
+    });
+    if flow.is_break() { format!("{} ...", &out[..out.floor_char_boundary(MAX_BYTES)]) } else { out }
+}
+
 fn collect(print: impl FnOnce(Sink) -> Flow) -> String {
     let mut out = String::new();
     let _ = print(&mut |_, piece| {

@@ -6,7 +6,10 @@ use crate::logic::{Formula, Kind, Names, Quantifier};
 
 pub fn file(formula: &Formula, names: &Names, sink: Sink) -> Flow {
     let mut names = names.clone();
-    let mut matrix = formula.clone();
+    // Prenexing only copies binders, and fails only past half a million of them.
+    let Ok(mut matrix) = crate::logic::prenex(formula, &mut names) else {
+        return super::stream(formula, &names, Notation::Text, sink);
+    };
     let mut prefix: Vec<(Quantifier, Var)> = Vec::new();
     while let Kind::Quantified(q, vars, body) = matrix.kind() {
         prefix.extend(vars.iter().map(|&x| (*q, x)));

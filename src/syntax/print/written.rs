@@ -32,6 +32,11 @@ impl Written {
         printer.expr(expr, Level::Binder)
     }
 
+    /// Its start, short enough for a message.
+    pub fn preview(&self, names: &Names, notation: Notation) -> String {
+        super::collect_start(|sink| self.stream(names, notation, sink))
+    }
+
     pub fn print(&self, names: &Names, notation: Notation) -> String {
         collect(|sink| self.stream(names, notation, sink))
     }

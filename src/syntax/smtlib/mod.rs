@@ -76,7 +76,7 @@ pub fn read_script(
 ) -> Result<Expr, ReadError> {
     let mut script = Script::with_names(std::mem::take(names));
     let mut query = None;
-    while let Some((command, _)) = script.next(text)? {
+    while let Some(command) = script.next(text)? {
         let note = match command {
             Command::Exit => break,
             Command::SetOption(":global-declarations", value) => {

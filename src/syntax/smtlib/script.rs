@@ -88,10 +88,10 @@ impl Script {
     }
 
     /// Reads one more command of `text`, which may have grown at its end since the last call.
-    pub fn next<'t>(&mut self, text: &'t str) -> Read<Option<(Command<'t>, Span)>> {
+    pub fn next<'t>(&mut self, text: &'t str) -> Read<Option<Command<'t>>> {
         let Some(sexpr) = sexpr::next(text, &mut self.offset)? else { return Ok(None) };
         let command = Allowance::for_bytes(text.len()).spend(|| self.command(text, &sexpr));
-        Ok(Some((command.map_err(|limit| limit.at(sexpr.span))??, sexpr.span)))
+        command.map_err(|limit| limit.at(sexpr.span))?.map(Some)
     }
 
     fn command<'t>(&mut self, text: &'t str, sexpr: &Sexpr) -> Read<Command<'t>> {

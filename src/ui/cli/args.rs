@@ -1,0 +1,184 @@
+//! The commands and flags. The names of strategies, orders and levels come from their own tables.
+
+use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::engine::{Level, Order, Strategy, Technique};
+use crate::syntax::Notation;
+use crate::workbench::Overrides;
+
+const AFTER_HELP: &str = "\
+Examples:
+  offroot qe 'exists x. x^2 + b*x + c = 0'
+  offroot solve problem.smt2 --timeout 10
+
+Exit codes:
+  0  answered
+  1  bad input
+  2  bad arguments
+  3  stopped short of an answer
+  4  --check found a fault";
+
+/// A terminal workbench for quantifier elimination over the reals
+#[derive(Debug, Parser)]
+#[command(name = "offroot", version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub call: Option<Call>,
+    /// A formula or SMT-LIB file to open in the full-screen workbench
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Call {
+    /// The workbench as a scrolling REPL
+    Repl {
+        /// A formula or SMT-LIB file to start from
+        file: Option<PathBuf>,
+    },
+    /// Runs formulas and workbench commands, one a line
+    Run {
+        /// The script, or - for standard input
+        script: PathBuf,
+    },
+    /// Prints an equivalent formula without quantifiers
+    Qe(Qe),
+    /// An SMT-LIB solver: sat, unsat or unknown for each check-sat
+    Solve {
+        /// The script, or - for standard input
+        file: PathBuf,
+    },
+    /// Prints a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Prints the manual page
+    Man,
+}
+
+#[derive(Debug, Args)]
+pub struct Qe {
+    /// A formula, a file, or - for standard input
+    #[arg(allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
+    pub input: OsString,
+    /// The notation of the answer
+    #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
+    pub to: Format,
+    /// Prints the answer, assumptions, sizes and stop reason as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// Keeps clap out of the library's public types.
+#[derive(Clone, Copy, Debug)]
+pub struct Format(pub Notation);
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Format] {
+        static ALL: std::sync::LazyLock<[Format; Notation::ALL.len()]> =
+            std::sync::LazyLock::new(|| Notation::ALL.map(Format));
+        &*ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.0.name()).help(self.0.help()))
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Settings")]
+pub struct Flags {
+    /// How to eliminate
+    #[arg(long, global = true, value_name = "NAME")]
+    #[arg(value_parser = Offered::new(Strategy::ALL.map(|s| (s.name(), s.help()))))]
+    strategy: Option<String>,
+    /// Which variable goes next: a heuristic, a list of variables, or `by EXPR, ...`
+    #[arg(long, global = true)]
+    #[arg(value_parser = Offered::new(Order::NAMED.map(|o| (o.name(), o.help()))))]
+    order: Option<String>,
+    /// How much to simplify between steps
+    #[arg(long, global = true, value_name = "LEVEL")]
+    #[arg(value_parser = Offered::new(Level::ALL.map(|l| (l.name(), l.help()))))]
+    simplify: Option<String>,
+    /// The time limit; in `solve`, for each command
+    #[arg(long, global = true, value_name = "SECONDS")]
+    timeout: Option<String>,
+    /// The memory limit, in megabytes or with K, M or G
+    #[arg(long, global = true, value_name = "SIZE")]
+    memory: Option<String>,
+    /// Threads to use; the answer does not depend on it [default: the number of cores]
+    #[arg(long, global = true, value_name = "N")]
+    jobs: Option<String>,
+    /// A condition on the free variables that the answer may rely on; may be repeated
+    #[arg(long, global = true, value_name = "FORMULA", allow_hyphen_values = true)]
+    assume: Vec<String>,
+    /// Assumes that leading coefficients in the free variables are not zero, and lists them
+    #[arg(long, global = true)]
+    generic: bool,
+    /// Checks each step with the independent checker
+    #[arg(long, global = true)]
+    check: bool,
+    /// Any other setting, such as a technique: --set shorten=off
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = assignment)]
+    #[arg(long_help = techniques())]
+    set: Vec<(String, String)>,
+}
+
+impl Flags {
+    /// The settings that were given, for the table that `:set` uses too.
+    pub fn overrides(&self) -> Overrides {
+        let on = |flag: bool| flag.then(|| "on".to_owned());
+        let assumed = match &self.assume[..] {
+            [] | [_] => self.assume.first().cloned(),
+            several => Some(format!("({})", several.join(") and ("))),
+        };
+        let named = [
+            ("assume", assumed),
+            ("strategy", self.strategy.clone()),
+            ("order", self.order.clone()),
+            ("simplify", self.simplify.clone()),
+            ("timeout", self.timeout.clone()),
+            ("memory", self.memory.clone()),
+            ("jobs", self.jobs.clone()),
+            ("generic", on(self.generic)),
+            ("check", on(self.check)),
+        ];
+        let named = named.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?)));
+        named.chain(self.set.iter().cloned()).collect()
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, as in shorten=off")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn techniques() -> String {
+    let rows = Technique::ALL.map(|t| format!("\n- {}: {}", t.name(), t.help()));
+    format!("Any other setting. Each technique is on unless set to off:\n{}", rows.concat())
+}
+
+/// Lists values in the help and the completions, and leaves judging them to the settings table.
+#[derive(Clone)]
+struct Offered(Vec<PossibleValue>);
+
+impl Offered {
+    fn new(values: impl IntoIterator<Item = (&'static str, &'static str)>) -> Offered {
+        Offered(values.into_iter().map(|(name, help)| PossibleValue::new(name).help(help)).collect())
+    }
+}
+
+impl TypedValueParser for Offered {
+    type Value = String;
+
+    fn parse_ref(&self, command: &clap::Command, arg: Option<&clap::Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().cloned()))
+    }
+}

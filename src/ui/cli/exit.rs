@@ -1,0 +1,58 @@
+//! How a call ends.
+
+use std::io;
+use std::process::ExitCode;
+
+use super::say;
+use crate::budget::Stop;
+use crate::syntax::inert;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Answered = 0,
+    BadInput = 1,
+    BadArguments = 2,
+    StoppedShort = 3,
+    Fault = 4,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> ExitCode {
+        ExitCode::from(exit as u8)
+    }
+}
+
+/// What ends a call before its result.
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    /// Rendered with its place.
+    #[error("{0}")]
+    Input(String),
+    #[error("{}", inert(.0))]
+    Arguments(String),
+    #[error("{0} while reading the input")]
+    Reading(#[from] Stop),
+    #[error("--check found a fault in offroot's own result; please report it\n{0}")]
+    Fault(String),
+    #[error("{0}")]
+    Output(#[from] io::Error),
+}
+
+impl Failure {
+    pub fn report(self) -> Exit {
+        let exit = match &self {
+            Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Exit::Answered;
+            }
+            Failure::Input(_) | Failure::Output(_) => Exit::BadInput,
+            Failure::Arguments(_) => Exit::BadArguments,
+            Failure::Reading(stop) => {
+                say("stopped", format!("{self}; {}", super::job::remedy(*stop)));
+                return Exit::StoppedShort;
+            }
+            Failure::Fault(_) => Exit::Fault,
+        };
+        say("error", &self);
+        exit
+    }
+}

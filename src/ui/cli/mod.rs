@@ -1,0 +1,70 @@
+//! The command line. Results go to standard output; notes and progress go to standard error.
+
+mod args;
+mod exit;
+mod input;
+mod job;
+mod qe;
+mod solve;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::budget::with_deep_stack;
+use crate::ui;
+use args::{Arguments, Call};
+use exit::{Exit, Failure};
+
+pub(crate) fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let overrides = arguments.flags.overrides();
+    match (&arguments.call, &arguments.file) {
+        (None, file) => ui::screen(file.as_deref(), &overrides),
+        (Some(_), Some(file)) => {
+            let message = format!("`{}` must come after the command", file.display());
+            finish(|| Err(Failure::Arguments(message)))
+        }
+        (Some(Call::Repl { file }), _) => ui::repl(file.as_deref(), &overrides),
+        (Some(Call::Run { script }), _) => ui::run_script(script, &overrides),
+        (Some(Call::Qe(call)), _) => finish(|| qe::run(call, &job::options(&overrides)?)),
+        (Some(Call::Solve { file }), _) => finish(|| solve::run(file, &overrides)),
+        (Some(Call::Completions { shell }), _) => finish(|| {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "offroot", &mut script);
+            io::stdout().write_all(&script)?;
+            Ok(Exit::Answered)
+        }),
+        (Some(Call::Man), _) => finish(manual),
+    }
+}
+
+/// One page, with a section for the arguments of each command.
+fn manual() -> Result<Exit, Failure> {
+    let (command, out) = (Arguments::command(), &mut io::stdout());
+    let page = clap_mangen::Man::new(command.clone());
+    page.render_title(out)?;
+    page.render_name_section(out)?;
+    page.render_synopsis_section(out)?;
+    page.render_options_section(out)?;
+    for call in command.get_subcommands() {
+        let about = call.get_about().map(ToString::to_string).unwrap_or_default();
+        writeln!(out, ".SH \"OFFROOT {}\"\n{about}", call.get_name().to_uppercase())?;
+        let mut options = Vec::new();
+        clap_mangen::Man::new(call.clone()).render_options_section(&mut options)?;
+        write!(out, "{}", String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", ""))?;
+    }
+    page.render_extra_section(out)?;
+    Ok(Exit::Answered)
+}
+
+fn finish(call: impl FnOnce() -> Result<Exit, Failure> + Send) -> ExitCode {
+    let result = with_deep_stack(call).unwrap_or_else(|error| Err(error.into()));
+    result.unwrap_or_else(Failure::report).into()
+}
+
+/// One line on standard error, which may be closed.
+fn say(label: &str, message: impl std::fmt::Display) {
+    let _ = io::stderr().write_all(format!("{label}: {message}\n").as_bytes());
+}

@@ -1,0 +1,134 @@
+//! `offroot solve`: an SMT-LIB solver that another program can drive over a pipe.
+
+mod decide;
+mod feed;
+mod model;
+mod options;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::exit::{Exit, Failure};
+use super::input::Source;
+use super::{job, say};
+use crate::syntax::{Command, Script, inert};
+use crate::workbench::{Options, Overrides};
+use decide::Verdict;
+use feed::Feed;
+use options::Switches;
+
+enum Response {
+    Success,
+    Unsupported,
+    Text(String),
+    /// The command was well formed but cannot be answered now. The script goes on.
+    Unavailable(String),
+}
+
+struct Solver {
+    script: Script,
+    options: Options,
+    switches: Switches,
+    /// Of the last `check-sat`, until the assertions change.
+    verdict: Option<Verdict>,
+    asked: bool,
+    exit: Exit,
+}
+
+pub fn run(path: &Path, overrides: &Overrides) -> Result<Exit, Failure> {
+    let (options, script, switches) = (job::options(overrides)?, Script::default(), Switches::default());
+    if options.assume.is_some() {
+        return Err(Failure::Arguments("`solve` takes no --assume; assert the condition".to_owned()));
+    }
+    let mut feed = Feed::open(path)?;
+    let mut solver = Solver { script, options, switches, verdict: None, asked: false, exit: Exit::Answered };
+    let result = solver.serve(&mut feed);
+    if let Err(failure @ (Failure::Input(_) | Failure::Reading(_) | Failure::Fault(_))) = &result {
+        // Going on without a command could turn every later answer into a wrong one.
+        let _ = writeln!(io::stdout(), "{}", error(failure.to_string().lines().next().unwrap_or_default()));
+    } else if result.is_ok() && !solver.asked {
+        solver.diagnose("note", "the script asks nothing; end it with (check-sat)");
+    }
+    let exit = solver.exit;
+    // The process ends next, and that frees the assertions faster than walking them would.
+    std::mem::forget(solver);
+    result.map(|()| exit)
+}
+
+fn error(message: &str) -> String {
+    format!("(error \"{}\")", message.replace('"', "\"\""))
+}
+
+impl Solver {
+    fn serve(&mut self, feed: &mut Feed) -> Result<(), Failure> {
+        while feed.advance()? {
+            let source = &feed.source;
+            loop {
+                // Reading is bounded by the expansion limit; the time limit is for the answers.
+                let budget = self.options.budget().with_timeout(None);
+                let next = budget.run(|| self.script.next(&source.text))?;
+                let Some(command) = next.map_err(|error| source.refuse(&error))? else { break };
+                let (is_last, acknowledges) = (matches!(command, Command::Exit), self.switches.print_success);
+                let is_reset = matches!(command, Command::Reset);
+                let line = match self.execute(command, source)? {
+                    Response::Success if self.switches.print_success || (is_reset && acknowledges) => "success".to_owned(),
+                    Response::Success if is_last => return Ok(()),
+                    Response::Success => continue,
+                    Response::Unsupported => "unsupported".to_owned(),
+                    Response::Text(text) => text,
+                    Response::Unavailable(why) => error(&why),
+                };
+                writeln!(io::stdout(), "{line}")?;
+                if is_last {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn execute(&mut self, command: Command, source: &Source) -> Result<Response, Failure> {
+        let as_typed = |expr: &crate::syntax::Expr| typed(&source.text[expr.span.range()]);
+        Ok(match command {
+            Command::Extended | Command::Retracted => {
+                self.verdict = None;
+                Response::Success
+            }
+            Command::Reset => {
+                (self.verdict, self.switches) = (None, Switches::default());
+                Response::Success
+            }
+            Command::Noted | Command::Exit => Response::Success,
+            Command::Unsupported => Response::Unsupported,
+            Command::CheckSat(assumed) => self.check_sat(&assumed, source)?,
+            Command::GetQe(formula) => Response::Text(self.eliminate(&formula, source)?),
+            Command::ApplyQe => {
+                let goal = self.script.conjunction(&[]).map_err(|error| source.refuse(&error))?;
+                let goal = self.eliminate(&goal, source)?;
+                Response::Text(format!("(goals\n(goal\n  {goal}\n  :precision precise :depth 1)\n)"))
+            }
+            Command::GetModel => self.get_model(),
+            Command::GetValue(terms) => self.get_values(&terms, as_typed),
+            Command::GetAssertions => {
+                let assertions: Vec<_> = self.script.assertions().iter().map(as_typed).collect();
+                Response::Text(format!("({})", assertions.join("\n ")))
+            }
+            Command::Echo(string) => Response::Text(typed(string)),
+            Command::SetOption(key, value) => self.set_option(key, value),
+            Command::GetOption(key) => self.get_option(key),
+            Command::GetInfo(key) => self.get_info(key),
+        })
+    }
+
+    fn diagnose(&self, label: &str, message: &str) {
+        if !self.switches.quiet {
+            say(label, message);
+        }
+    }
+}
+
+/// Input given back: its lines and tabs stay, and nothing else in it can act on a terminal.
+fn typed(text: &str) -> String {
+    let line = |line: &str| line.split('\t').map(inert).collect::<Vec<_>>().join("\t");
+    text.split('\n').map(line).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,83 @@
+//! `set-option`, `get-option` and `get-info`.
+
+use std::time::{Duration, Instant};
+
+use super::decide::Verdict;
+use super::{Response, Solver};
+use crate::budget::Budget;
+use crate::engine::Settings;
+
+/// Models and assertions are always available, so these options change nothing.
+const ALWAYS_ON: [&str; 3] = [":produce-models", ":produce-assertions", ":incremental"];
+const NEVER_ON: [&str; 4] =
+    [":produce-proofs", ":produce-unsat-cores", ":produce-unsat-assumptions", ":produce-assignments"];
+
+#[derive(Debug, Default)]
+pub struct Switches {
+    pub print_success: bool,
+    /// Diagnostics were sent to standard output, where a driver would take them for responses.
+    pub quiet: bool,
+    timeout: Option<Duration>,
+}
+
+impl Solver {
+    /// The limits of one command. A script may shorten the time limit, but not lengthen it.
+    pub(super) fn budget(&self) -> Budget {
+        let budget = self.options.budget();
+        let own = self.switches.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Budget { deadline: budget.deadline.into_iter().chain(own).min(), ..budget }
+    }
+
+    /// A response has no place for assumptions, so none are made.
+    pub(super) fn settings(&self) -> Settings {
+        Settings { generic: false, record: self.options.check, ..self.options.settings(&self.script.names) }
+    }
+
+    pub(super) fn set_option(&mut self, key: &str, value: &str) -> Response {
+        match (key, value, value.parse::<bool>(), value.parse::<u64>()) {
+            (":print-success", _, Ok(on), _) => self.switches.print_success = on,
+            (":global-declarations", _, Ok(on), _) => self.script.global_declarations = on,
+            (":print-success" | ":global-declarations", ..) => {
+                return Response::Unavailable(format!("{key} takes true or false"));
+            }
+            (":timeout", _, _, Ok(ms)) => self.switches.timeout = (ms > 0).then(|| Duration::from_millis(ms)),
+            (":diagnostic-output-channel", "\"stdout\"", ..) => self.switches.quiet = true,
+            (":diagnostic-output-channel", "\"stderr\"", ..) => self.switches.quiet = false,
+            (":regular-output-channel", "\"stdout\"", ..) | (":random-seed" | ":verbosity", _, _, Ok(_)) => {}
+            (_, _, Ok(_), _) if ALWAYS_ON.contains(&key) => {}
+            (_, _, Ok(false), _) if NEVER_ON.contains(&key) => {}
+            _ => return Response::Unsupported,
+        }
+        Response::Success
+    }
+
+    pub(super) fn get_option(&self, key: &str) -> Response {
+        Response::Text(match key {
+            ":print-success" => self.switches.print_success.to_string(),
+            ":global-declarations" => self.script.global_declarations.to_string(),
+            ":timeout" => self.switches.timeout.unwrap_or_default().as_millis().to_string(),
+            ":diagnostic-output-channel" if !self.switches.quiet => "\"stderr\"".to_owned(),
+            ":diagnostic-output-channel" | ":regular-output-channel" => "\"stdout\"".to_owned(),
+            _ if ALWAYS_ON.contains(&key) => "true".to_owned(),
+            _ if NEVER_ON.contains(&key) => "false".to_owned(),
+            _ => return Response::Unsupported,
+        })
+    }
+
+    pub(super) fn get_info(&self, key: &str) -> Response {
+        let value = match (key, &self.verdict) {
+            (":name", _) => "\"offroot\"".to_owned(),
+            (":version", _) => format!("\"{}\"", env!("CARGO_PKG_VERSION")),
+            (":authors", _) => "\"the offroot project\"".to_owned(),
+            (":error-behavior", _) => "immediate-exit".to_owned(),
+            (":assertion-stack-levels", _) => self.script.levels().to_string(),
+            (":reason-unknown", Some(Verdict::Unknown { reason: reason @ ("timeout" | "memout"), .. })) => (*reason).to_owned(),
+            (":reason-unknown", Some(Verdict::Unknown { .. })) => "incomplete".to_owned(),
+            (":reason-unknown", _) => {
+                return Response::Unavailable("the last check-sat did not answer unknown".to_owned());
+            }
+            _ => return Response::Unsupported,
+        };
+        Response::Text(format!("({key} {value})"))
+    }
+}
