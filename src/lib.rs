@@ -8,8 +8,8 @@ mod engine;
 mod logic;
 mod simplify;
 mod syntax;
-mod vs;
 mod ui;
+mod vs;
 
 /// The `offroot` binary. Not part of the library's interface.
 #[doc(hidden)]

@@ -21,7 +21,9 @@ use limits::Allowance;
 pub(crate) use limits::{Limit, MAX_BYTES};
 pub(crate) use lower::{Division, Lowering};
 pub use print::Notation;
-pub(crate) use print::{Flow, Role, Sink, Written, preview, print, print_poly, stream, stream_poly};
+pub(crate) use print::{
+    Flow, Role, Sink, Written, preview, print, print_poly, stream, stream_poly,
+};
 use smtlib::Form;
 pub(crate) use smtlib::{Command, Script};
 

@@ -133,7 +133,11 @@ fn collect_start(print: impl FnOnce(Sink) -> Flow) -> String {
         out.push_str(piece);
         if out.len() > MAX_BYTES { Flow::Break(()) } else { GO }
     });
-    if flow.is_break() { format!("{} ...", &out[..out.floor_char_boundary(MAX_BYTES)]) } else { out }
+    if flow.is_break() {
+        format!("{} ...", &out[..out.floor_char_boundary(MAX_BYTES)])
+    } else {
+        out
+    }
 }
 
 fn collect(print: impl FnOnce(Sink) -> Flow) -> String {

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::engine::{Level, Order, Strategy, Technique};
 use crate::syntax::Notation;
-use crate::workbench::Overrides;
+use crate::ui::cli::flags::Overrides;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -167,14 +167,21 @@ struct Offered(Vec<PossibleValue>);
 
 impl Offered {
     fn new(values: impl IntoIterator<Item = (&'static str, &'static str)>) -> Offered {
-        Offered(values.into_iter().map(|(name, help)| PossibleValue::new(name).help(help)).collect())
+        Offered(
+            values.into_iter().map(|(name, help)| PossibleValue::new(name).help(help)).collect(),
+        )
     }
 }
 
 impl TypedValueParser for Offered {
     type Value = String;
 
-    fn parse_ref(&self, command: &clap::Command, arg: Option<&clap::Arg>, value: &OsStr) -> Result<String, clap::Error> {
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
         StringValueParser::new().parse_ref(command, arg, value)
     }
 

@@ -21,9 +21,12 @@ impl Source {
     pub fn of_argument(argument: &OsStr) -> Result<Source, Failure> {
         let path = Path::new(argument);
         match argument.to_str() {
-            Some(flag) if is_flag(flag) => Err(Failure::Arguments(format!("there is no flag {flag}"))),
+            Some(flag) if is_flag(flag) => {
+                Err(Failure::Arguments(format!("there is no flag {flag}")))
+            }
             Some(text) if text != "-" && !path.exists() && !is_file_name(text) => {
-                let text = decode(text.as_bytes()).map_err(|error| unreadable("<formula>", error))?;
+                let text =
+                    decode(text.as_bytes()).map_err(|error| unreadable("<formula>", error))?;
                 Ok(Source { name: "<formula>".to_owned(), text })
             }
             _ => Source::of_file(path),
@@ -60,7 +63,9 @@ pub fn unreadable(name: &str, why: impl Display) -> Failure {
 
 /// A formula may start with a minus sign, so a mistyped flag arrives here.
 fn is_flag(text: &str) -> bool {
-    text.len() > 1 && text.starts_with('-') && text.chars().all(|c| c == '-' || c.is_ascii_alphabetic())
+    text.len() > 1
+        && text.starts_with('-')
+        && text.chars().all(|c| c == '-' || c.is_ascii_alphabetic())
 }
 
 /// A misspelt file name must not be read as a formula, least of all as a Boolean variable.

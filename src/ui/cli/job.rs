@@ -12,7 +12,7 @@ use crate::check::{Effort, check};
 use crate::engine::{Cause, End, Outcome, Settings, Stats, Strategy, eliminate};
 use crate::logic::{Formula, Names};
 use crate::syntax::{Notation, preview};
-use crate::workbench::{Options, Overrides};
+use crate::ui::cli::flags::{Options, Overrides};
 
 /// Time past the deadline in which a run may still hand over what it has.
 const GRACE: Duration = Duration::from_millis(600);
@@ -52,7 +52,8 @@ pub fn supervise<T: Send + 'static>(
             Err(_) => {
                 let spinner = spinner.get_or_insert_with(ProgressBar::new_spinner);
                 let seconds = (spinner.elapsed() + REDRAW).as_secs();
-                spinner.set_message(format!("{seconds} s  {}", describe(budget.monitor.progress())));
+                spinner
+                    .set_message(format!("{seconds} s  {}", describe(budget.monitor.progress())));
                 spinner.tick();
             }
         }
@@ -64,7 +65,9 @@ pub fn supervise<T: Send + 'static>(
 fn describe(progress: Progress) -> String {
     match progress {
         Progress::Starting => "simplifying".to_owned(),
-        Progress::Substituting { expanded, open } => format!("substituting: {expanded} expanded, {open} open"),
+        Progress::Substituting { expanded, open } => {
+            format!("substituting: {expanded} expanded, {open} open")
+        }
         Progress::Decomposing { cells } => format!("decomposing: {cells} cells"),
         Progress::Shortening { atoms } => format!("shortening: {atoms} atoms"),
         Progress::Checking { done, of } => format!("checking: {done} of {of} steps"),
@@ -72,15 +75,21 @@ fn describe(progress: Progress) -> String {
 }
 
 /// Eliminates, and checks the steps if the settings record them.
-pub fn run(formula: &Formula, names: &Names, settings: &Settings, budget: &Budget) -> Result<Outcome, Failure> {
+pub fn run(
+    formula: &Formula,
+    names: &Names,
+    settings: &Settings,
+    budget: &Budget,
+) -> Result<Outcome, Failure> {
     let (input, own) = (formula.clone(), settings.clone());
-    let mut outcome = supervise(budget, move || eliminate(&input, &own)).unwrap_or_else(|stop| Outcome {
-        formula: formula.clone(),
-        end: End::Stopped(stop),
-        assumed: Vec::new(),
-        stats: Stats::default(),
-        claims: Vec::new(),
-    });
+    let mut outcome =
+        supervise(budget, move || eliminate(&input, &own)).unwrap_or_else(|stop| Outcome {
+            formula: formula.clone(),
+            end: End::Stopped(stop),
+            assumed: Vec::new(),
+            stats: Stats::default(),
+            claims: Vec::new(),
+        });
     if settings.record {
         let claims = std::mem::take(&mut outcome.claims);
         match supervise(budget, move || check(&claims, Effort::Quick)) {
@@ -91,7 +100,10 @@ pub fn run(formula: &Formula, names: &Names, settings: &Settings, budget: &Budge
             Err(stop) => say("check", format!("not finished: {stop}")),
         }
         if outcome.stats.unrecorded > 0 {
-            say("check", format!("{} further steps were too many to keep", outcome.stats.unrecorded));
+            say(
+                "check",
+                format!("{} further steps were too many to keep", outcome.stats.unrecorded),
+            );
         }
     }
     Ok(outcome)
@@ -111,7 +123,9 @@ pub fn shortfall(end: &End, names: &Names, settings: &Settings) -> Option<(&'sta
             let degree = obstacle.degree;
             let cause = match obstacle.cause {
                 Cause::Degree => format!("it has degree {degree} in {atom}"),
-                Cause::NoEquation => format!("it has no equation that this strategy can use, only {atom}"),
+                Cause::NoEquation => {
+                    format!("it has no equation that this strategy can use, only {atom}")
+                }
                 Cause::Quantified => format!("it occurs under another quantifier, in {atom}"),
             };
             let why = format!("{strategy} cannot eliminate {x}: {cause}");

@@ -2,6 +2,7 @@
 
 mod args;
 mod exit;
+mod flags;
 mod input;
 mod job;
 mod qe;
@@ -13,7 +14,6 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::budget::with_deep_stack;
-use crate::ui;
 use args::{Arguments, Call};
 use exit::{Exit, Failure};
 
@@ -21,13 +21,13 @@ pub(crate) fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let overrides = arguments.flags.overrides();
     match (&arguments.call, &arguments.file) {
-        (None, file) => ui::screen(file.as_deref(), &overrides),
         (Some(_), Some(file)) => {
             let message = format!("`{}` must come after the command", file.display());
             finish(|| Err(Failure::Arguments(message)))
         }
-        (Some(Call::Repl { file }), _) => ui::repl(file.as_deref(), &overrides),
-        (Some(Call::Run { script }), _) => ui::run_script(script, &overrides),
+        (None | Some(Call::Repl { .. } | Call::Run { .. }), _) => {
+            finish(|| Err(Failure::Arguments("use qe or solve".into())))
+        }
         (Some(Call::Qe(call)), _) => finish(|| qe::run(call, &job::options(&overrides)?)),
         (Some(Call::Solve { file }), _) => finish(|| solve::run(file, &overrides)),
         (Some(Call::Completions { shell }), _) => finish(|| {

@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::engine::{End, Outcome, Settings};
 use crate::logic::{Formula, Names};
 use crate::syntax::{self, Definitions, Flow, Notation, ReadError, Reading, Span};
-use crate::workbench::Options;
+use crate::ui::cli::flags::Options;
 
 /// A partial result longer than this would take the call past its time limit, and help nobody.
 const MAX_PARTIAL_BYTES: usize = 4 << 20;
@@ -35,7 +35,8 @@ pub fn run(call: &Qe, options: &Options) -> Result<Exit, Failure> {
 
     let mut outcome = job::run(&input, &names, &settings, &budget)?;
     if !is_printable(&outcome, &names, call.to.0) {
-        notes.push("the partial result is too long to print, so the input stands for it".to_owned());
+        notes
+            .push("the partial result is too long to print, so the input stands for it".to_owned());
         say("note", &notes[notes.len() - 1]);
         std::mem::forget(std::mem::replace(&mut outcome.formula, input.clone()));
     }
@@ -47,14 +48,20 @@ pub fn run(call: &Qe, options: &Options) -> Result<Exit, Failure> {
 }
 
 fn assumptions(text: &str, names: &mut Names, budget: &Budget) -> Result<Formula, Failure> {
-    let (source, problem) = (Source { name: "--assume".to_owned(), text: text.to_owned() }, names.clone());
+    let (source, problem) =
+        (Source { name: "--assume".to_owned(), text: text.to_owned() }, names.clone());
     let reading = budget.run(|| syntax::read(text, names, &Definitions::default()))?;
     let formula = reading.map_err(|error| source.refuse(&error))?.formula;
     let refuse = |why: String| Err(source.refuse(&ReadError::new(Span::new(0, text.len()), why)));
     if !formula.is_quantifier_free() {
         return refuse("an assumption cannot hold a quantifier or a square root".to_owned());
     }
-    match formula.free_vars().into_iter().map(|x| names.name(x)).find(|x| problem.find_free(x).is_none()) {
+    match formula
+        .free_vars()
+        .into_iter()
+        .map(|x| names.name(x))
+        .find(|x| problem.find_free(x).is_none())
+    {
         Some(name) => refuse(format!("`{name}` is not a free variable of the input")),
         None if formula.is_false() => refuse("this assumption never holds".to_owned()),
         None => Ok(formula),
@@ -121,7 +128,12 @@ impl Report {
     }
 }
 
-fn write_formula(out: &mut impl Write, formula: &Formula, names: &Names, notation: Notation) -> io::Result<()> {
+fn write_formula(
+    out: &mut impl Write,
+    formula: &Formula,
+    names: &Names,
+    notation: Notation,
+) -> io::Result<()> {
     let mut result = Ok(());
     let _ = syntax::stream(formula, names, notation, &mut |_, piece| {
         result = out.write_all(piece.as_bytes());

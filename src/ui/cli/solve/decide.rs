@@ -37,7 +37,11 @@ impl From<Failure> for Early {
 }
 
 impl Solver {
-    pub(super) fn check_sat(&mut self, assumed: &[Expr], source: &Source) -> Result<Response, Failure> {
+    pub(super) fn check_sat(
+        &mut self,
+        assumed: &[Expr],
+        source: &Source,
+    ) -> Result<Response, Failure> {
         self.asked = true;
         let goal = self.script.conjunction(assumed).map_err(|error| source.refuse(&error))?;
         let verdict = match self.decide(&goal, source, &self.budget()) {
@@ -92,8 +96,15 @@ impl Solver {
         Ok(Verdict::Unknown { reason: "division", why: why.to_owned() })
     }
 
-    fn lower(&mut self, goal: &Expr, division: Division, source: &Source, budget: &Budget) -> Result<(Lowering, Formula), Failure> {
-        let mut lowering = Lowering::new(std::mem::take(&mut self.script.names), division, source.text.len());
+    fn lower(
+        &mut self,
+        goal: &Expr,
+        division: Division,
+        source: &Source,
+        budget: &Budget,
+    ) -> Result<(Lowering, Formula), Failure> {
+        let mut lowering =
+            Lowering::new(std::mem::take(&mut self.script.names), division, source.text.len());
         let formula = budget.run(|| lowering.lower(goal));
         self.script.names = std::mem::take(&mut lowering.names);
         Ok((lowering, formula?.map_err(|error| source.refuse(&error))?))

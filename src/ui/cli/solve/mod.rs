@@ -12,7 +12,7 @@ use super::exit::{Exit, Failure};
 use super::input::Source;
 use super::{job, say};
 use crate::syntax::{Command, Script, inert};
-use crate::workbench::{Options, Overrides};
+use crate::ui::cli::flags::{Options, Overrides};
 use decide::Verdict;
 use feed::Feed;
 use options::Switches;
@@ -36,16 +36,24 @@ struct Solver {
 }
 
 pub fn run(path: &Path, overrides: &Overrides) -> Result<Exit, Failure> {
-    let (options, script, switches) = (job::options(overrides)?, Script::default(), Switches::default());
+    let (options, script, switches) =
+        (job::options(overrides)?, Script::default(), Switches::default());
     if options.assume.is_some() {
-        return Err(Failure::Arguments("`solve` takes no --assume; assert the condition".to_owned()));
+        return Err(Failure::Arguments(
+            "`solve` takes no --assume; assert the condition".to_owned(),
+        ));
     }
     let mut feed = Feed::open(path)?;
-    let mut solver = Solver { script, options, switches, verdict: None, asked: false, exit: Exit::Answered };
+    let mut solver =
+        Solver { script, options, switches, verdict: None, asked: false, exit: Exit::Answered };
     let result = solver.serve(&mut feed);
     if let Err(failure @ (Failure::Input(_) | Failure::Reading(_) | Failure::Fault(_))) = &result {
         // Going on without a command could turn every later answer into a wrong one.
-        let _ = writeln!(io::stdout(), "{}", error(failure.to_string().lines().next().unwrap_or_default()));
+        let _ = writeln!(
+            io::stdout(),
+            "{}",
+            error(failure.to_string().lines().next().unwrap_or_default())
+        );
     } else if result.is_ok() && !solver.asked {
         solver.diagnose("note", "the script asks nothing; end it with (check-sat)");
     }
@@ -68,10 +76,15 @@ impl Solver {
                 let budget = self.options.budget().with_timeout(None);
                 let next = budget.run(|| self.script.next(&source.text))?;
                 let Some(command) = next.map_err(|error| source.refuse(&error))? else { break };
-                let (is_last, acknowledges) = (matches!(command, Command::Exit), self.switches.print_success);
+                let (is_last, acknowledges) =
+                    (matches!(command, Command::Exit), self.switches.print_success);
                 let is_reset = matches!(command, Command::Reset);
                 let line = match self.execute(command, source)? {
-                    Response::Success if self.switches.print_success || (is_reset && acknowledges) => "success".to_owned(),
+                    Response::Success
+                        if self.switches.print_success || (is_reset && acknowledges) =>
+                    {
+                        "success".to_owned()
+                    }
                     Response::Success if is_last => return Ok(()),
                     Response::Success => continue,
                     Response::Unsupported => "unsupported".to_owned(),
@@ -105,7 +118,9 @@ impl Solver {
             Command::ApplyQe => {
                 let goal = self.script.conjunction(&[]).map_err(|error| source.refuse(&error))?;
                 let goal = self.eliminate(&goal, source)?;
-                Response::Text(format!("(goals\n(goal\n  {goal}\n  :precision precise :depth 1)\n)"))
+                Response::Text(format!(
+                    "(goals\n(goal\n  {goal}\n  :precision precise :depth 1)\n)"
+                ))
             }
             Command::GetModel => self.get_model(),
             Command::GetValue(terms) => self.get_values(&terms, as_typed),

@@ -40,9 +40,15 @@ impl Solver {
         })
     }
 
-    pub(super) fn get_values(&mut self, terms: &[Expr], as_typed: impl Fn(&Expr) -> String) -> Response {
+    pub(super) fn get_values(
+        &mut self,
+        terms: &[Expr],
+        as_typed: impl Fn(&Expr) -> String,
+    ) -> Response {
         self.with_point(|lowering, point, settings| {
-            let pair = |term| Ok(format!("({} {})", as_typed(term), value(term, lowering, point, settings)?));
+            let pair = |term| {
+                Ok(format!("({} {})", as_typed(term), value(term, lowering, point, settings)?))
+            };
             Ok(format!("({})", terms.iter().map(pair).collect::<Result<Vec<_>, _>>()?.join(" ")))
         })
     }
@@ -54,7 +60,9 @@ impl Solver {
         let (budget, constants) = (self.budget(), self.script.constants().collect::<Vec<_>>());
         let settings = Settings { record: false, ..self.settings() };
         let Some(Verdict::Sat(solution)) = &mut self.verdict else {
-            return Response::Unavailable("there is no model: it needs a check-sat that answered sat".to_owned());
+            return Response::Unavailable(
+                "there is no model: it needs a check-sat that answered sat".to_owned(),
+            );
         };
         solution.lowering.names = std::mem::take(&mut self.script.names);
         let result = budget.run(|| {
@@ -83,7 +91,8 @@ impl Solution {
             return Ok(point.clone());
         }
         let model = witness(&self.formula, settings).map_err(NoValue::Ended)?;
-        let mut point = model.ok_or_else(|| NoValue::Because("no model was found".to_owned()))?.point;
+        let mut point =
+            model.ok_or_else(|| NoValue::Because("no model was found".to_owned()))?.point;
         for &x in constants {
             if !point.has(x) {
                 point.assign(x, Rat::default().into());
@@ -93,7 +102,12 @@ impl Solution {
     }
 }
 
-fn value(term: &Expr, lowering: &mut Lowering, point: &mut Point, settings: &Settings) -> Result<String, NoValue> {
+fn value(
+    term: &Expr,
+    lowering: &mut Lowering,
+    point: &mut Point,
+    settings: &Settings,
+) -> Result<String, NoValue> {
     let lowered = match term.sort(&lowering.names) {
         Sort::Bool => lowering.lower(term).map(|formula| (None, formula)),
         Sort::Real => lowering.name_term(term).map(|(x, definition)| (Some(x), definition)),

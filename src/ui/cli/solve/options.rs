@@ -9,8 +9,12 @@ use crate::engine::Settings;
 
 /// Models and assertions are always available, so these options change nothing.
 const ALWAYS_ON: [&str; 3] = [":produce-models", ":produce-assertions", ":incremental"];
-const NEVER_ON: [&str; 4] =
-    [":produce-proofs", ":produce-unsat-cores", ":produce-unsat-assumptions", ":produce-assignments"];
+const NEVER_ON: [&str; 4] = [
+    ":produce-proofs",
+    ":produce-unsat-cores",
+    ":produce-unsat-assumptions",
+    ":produce-assignments",
+];
 
 #[derive(Debug, Default)]
 pub struct Switches {
@@ -30,7 +34,11 @@ impl Solver {
 
     /// A response has no place for assumptions, so none are made.
     pub(super) fn settings(&self) -> Settings {
-        Settings { generic: false, record: self.options.check, ..self.options.settings(&self.script.names) }
+        Settings {
+            generic: false,
+            record: self.options.check,
+            ..self.options.settings(&self.script.names)
+        }
     }
 
     pub(super) fn set_option(&mut self, key: &str, value: &str) -> Response {
@@ -40,10 +48,13 @@ impl Solver {
             (":print-success" | ":global-declarations", ..) => {
                 return Response::Unavailable(format!("{key} takes true or false"));
             }
-            (":timeout", _, _, Ok(ms)) => self.switches.timeout = (ms > 0).then(|| Duration::from_millis(ms)),
+            (":timeout", _, _, Ok(ms)) => {
+                self.switches.timeout = (ms > 0).then(|| Duration::from_millis(ms))
+            }
             (":diagnostic-output-channel", "\"stdout\"", ..) => self.switches.quiet = true,
             (":diagnostic-output-channel", "\"stderr\"", ..) => self.switches.quiet = false,
-            (":regular-output-channel", "\"stdout\"", ..) | (":random-seed" | ":verbosity", _, _, Ok(_)) => {}
+            (":regular-output-channel", "\"stdout\"", ..)
+            | (":random-seed" | ":verbosity", _, _, Ok(_)) => {}
             (_, _, Ok(_), _) if ALWAYS_ON.contains(&key) => {}
             (_, _, Ok(false), _) if NEVER_ON.contains(&key) => {}
             _ => return Response::Unsupported,
@@ -71,10 +82,15 @@ impl Solver {
             (":authors", _) => "\"the offroot project\"".to_owned(),
             (":error-behavior", _) => "immediate-exit".to_owned(),
             (":assertion-stack-levels", _) => self.script.levels().to_string(),
-            (":reason-unknown", Some(Verdict::Unknown { reason: reason @ ("timeout" | "memout"), .. })) => (*reason).to_owned(),
+            (
+                ":reason-unknown",
+                Some(Verdict::Unknown { reason: reason @ ("timeout" | "memout"), .. }),
+            ) => (*reason).to_owned(),
             (":reason-unknown", Some(Verdict::Unknown { .. })) => "incomplete".to_owned(),
             (":reason-unknown", _) => {
-                return Response::Unavailable("the last check-sat did not answer unknown".to_owned());
+                return Response::Unavailable(
+                    "the last check-sat did not answer unknown".to_owned(),
+                );
             }
             _ => return Response::Unsupported,
         };

@@ -1,0 +1,3 @@
+//! The front ends.
+
+pub(crate) mod cli;
