@@ -8,7 +8,8 @@ use crate::budget::{self, Entrant};
 use crate::logic::Formula;
 
 /// Most problems take less than this, and need no threads.
-const HEAD_START: u64 = 150_000;
+const HEAD_START: u64 = 80_000;
+const HEAD_START_AN_ATOM: u64 = 4_000;
 
 /// Each course's sweep, and its handicap.
 const COURSES: [(Sweep, u64); 4] = [
@@ -30,7 +31,11 @@ impl Engine<'_> {
             }
             Some((result, engine))
         };
-        let early = budget::attempt(|| budget::limited(HEAD_START, || course(COURSES[0].0)));
+        let early = budget::attempt(|| {
+            budget::limited(HEAD_START + HEAD_START_AN_ATOM * formula.size() as u64, || {
+                course(COURSES[0].0)
+            })
+        });
         let entrants =
             || COURSES.map(|(sweep, handicap)| Entrant::new(handicap, move || course(sweep)));
         let Some((result, winner)) =

@@ -21,6 +21,7 @@ mod step;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod thin;
 mod witness;
 
 pub(crate) use branch::Branch;

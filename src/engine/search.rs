@@ -108,6 +108,15 @@ impl Engine<'_> {
         {
             return Some(self.solve_apart(disjunct, groups, sweep));
         }
+        if let Some((thinner, links)) =
+            (frontier.seen.len() == 1).then(|| self.thin(disjunct, sweep)).flatten()
+        {
+            let ancestry = links
+                .into_iter()
+                .fold(node.ancestry, |parent, link| self.lengthen(parent, || Some(link)));
+            frontier.push(vec![thinner], &ancestry);
+            return None;
+        }
         let made = match (self.advance(disjunct, sweep), sweep.fallback()) {
             (Some(made), _) => made,
             (None, None) => {
@@ -139,15 +148,12 @@ impl Engine<'_> {
 
     fn descend(&mut self, node: Node, mut made: Move, frontier: &mut Frontier) {
         self.record(&node.disjunct, &made);
-        let link = self.trail.as_ref().and_then(|_| match (made.var, &made.children[..]) {
+        let ancestry = self.lengthen(node.ancestry, || match (made.var, &made.children[..]) {
             (Some(var), _) => Some(Link::Solve { var, body: node.disjunct.body.clone() }),
             (None, [(Branch::Cad(report), _)]) => Some(Link::Values(report.model.clone())),
             _ => None,
         });
-        let ancestry = match link {
-            Some(link) => Some(Rc::new(Ancestry { link, parent: node.ancestry })),
-            None => node.ancestry,
-        };
+
         // Small children first: they are the likeliest to be true soon.
         made.children.sort_by_key(|(_, child)| child.size());
         let children =
@@ -159,6 +165,17 @@ impl Engine<'_> {
                 expanded: self.stats.expansions,
                 open: frontier.open.len(),
             });
+        }
+    }
+
+    fn lengthen(
+        &self,
+        parent: Option<Rc<Ancestry>>,
+        link: impl FnOnce() -> Option<Link>,
+    ) -> Option<Rc<Ancestry>> {
+        match self.trail.as_ref().and_then(|_| link()) {
+            Some(link) => Some(Rc::new(Ancestry { link, parent })),
+            None => parent,
         }
     }
 

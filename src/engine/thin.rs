@@ -1,0 +1,99 @@
+//! In a long block, most variables occur in a few conjuncts. Taking just those conjuncts for the move
+//! makes its cost independent of the block's length.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::strategy::Sweep;
+use super::witness::Link;
+use super::{Disjunct, Engine, Order, Technique};
+use crate::algebra::Var;
+use crate::budget::tick;
+use crate::logic::Formula;
+
+/// Shorter blocks gain more from the order and from the simplifier's whole view.
+const MIN_VARS: usize = 24;
+const MAX_LOCAL_ATOMS: usize = 6;
+
+/// The conjuncts of a body, indexed by variable. A conjunct that is gone is `None`.
+struct Conjuncts {
+    parts: Vec<Option<Formula>>,
+    holding: FxHashMap<Var, Vec<usize>>,
+}
+
+impl Conjuncts {
+    /// Returns the variables of `formula`, some perhaps twice.
+    fn add(&mut self, formula: &Formula) -> Vec<Var> {
+        let mut touched = Vec::new();
+        for part in formula.conjuncts() {
+            tick(10 * part.size() as u64);
+            let vars = part.free_vars();
+            vars.iter().for_each(|&x| self.holding.entry(x).or_default().push(self.parts.len()));
+            self.parts.push(Some(part.clone()));
+            touched.extend(vars);
+        }
+        touched
+    }
+
+    /// The conjuncts that hold `x`, if they are few.
+    fn around(&mut self, x: Var) -> Option<Formula> {
+        let indices = self.holding.get_mut(&x)?;
+        tick(indices.len() as u64);
+        indices.retain(|&i| self.parts[i].is_some());
+        let parts = indices.iter().take(MAX_LOCAL_ATOMS + 1).filter_map(|&i| self.parts[i].clone());
+        Some(Formula::and(parts)).filter(|local| (1..=MAX_LOCAL_ATOMS).contains(&local.size()))
+    }
+
+    fn remove(&mut self, x: Var) {
+        self.holding.remove(&x).into_iter().flatten().for_each(|i| self.parts[i] = None);
+    }
+}
+
+/// Atoms, and the highest degree among them.
+fn bulk(formula: &Formula) -> (usize, u32) {
+    (formula.size(), formula.atoms().map(|atom| atom.poly().total_degree()).max().unwrap_or(0))
+}
+
+impl Engine<'_> {
+    /// Eliminates the variables that go without a case split and without growth. Also returns its moves.
+    pub(super) fn thin(
+        &mut self,
+        disjunct: &Disjunct,
+        sweep: Sweep,
+    ) -> Option<(Disjunct, Vec<Link>)> {
+        let own_choice =
+            matches!(self.settings.order, Order::Auto) && self.settings.uses(Technique::Groups);
+        if disjunct.vars.len() < MIN_VARS || !own_choice || !disjunct.body.is_quantifier_free() {
+            return None;
+        }
+        let mut conjuncts = Conjuncts { parts: Vec::new(), holding: FxHashMap::default() };
+        conjuncts.add(&disjunct.body);
+        let mut queue: VecDeque<Var> = disjunct.vars.iter().rev().copied().collect();
+        let (mut refused, mut links) = (FxHashSet::default(), Vec::new());
+        while let Some(var) = queue.pop_front() {
+            let Some(result) = conjuncts.around(var).and_then(|body| {
+                let result = self.without_growth(var, &body, sweep)?;
+                links.push(Link::Solve { var, body });
+                Some(result)
+            }) else {
+                refused.insert(var);
+                continue;
+            };
+            conjuncts.remove(var);
+            queue.extend(conjuncts.add(&result).into_iter().filter(|x| refused.remove(x)));
+        }
+        let body = (!links.is_empty())
+            .then(|| self.tidy(&Formula::and(conjuncts.parts.into_iter().flatten())))?;
+        Some((Disjunct::new(&disjunct.vars, body), links))
+    }
+
+    fn without_growth(&mut self, x: Var, body: &Formula, sweep: Sweep) -> Option<Formula> {
+        let local = Disjunct { vars: vec![x], body: body.clone() };
+        let made = self.expand(&local, sweep, Some(x))?;
+        let result = Formula::or(made.children.iter().map(|(_, child)| child.clone()));
+        let (before, after) = (bulk(body), bulk(&result));
+        let shrinks = after.0 < before.0 && after.1 <= before.1 && !result.mentions(x);
+        shrinks.then(|| self.record(&local, &made)).map(|()| result)
+    }
+}
