@@ -215,14 +215,18 @@ impl<'a> Planner<'a> {
 
     /// Euclid's algorithm on two equations avoids a square root, and works at any degree.
     fn reduce(&self, x: Var, equations: &[&Atom]) -> Option<Plan> {
-        let [divisor, _, ..] = equations else { return None };
+        let [divisor, next, ..] = equations else { return None };
+        // A remainder without `x` leaves its degree as it was, and could be reduced back by another variable.
+        let lowers = || next.poly().pseudo_remainder(divisor.poly(), x).0.mentions(x);
+        if !self.engine.settings.uses(Technique::Reduce) || !lowers() {
+            return None;
+        }
         let mut branches = vec![Branch::Remainders((*divisor).clone())];
         if self.deduced(&divisor.poly().leading_coefficient(x)).contains(Sign::Zero) {
             branches.push(Branch::Reductum((*divisor).clone()));
         }
         let (equation, weight) = (Some((*divisor).clone()), 4 * branches.len());
-        let plan = Plan { var: x, rule: Rule::Reduce, branches, equation, weight };
-        self.engine.settings.uses(Technique::Reduce).then_some(plan)
+        Some(Plan { var: x, rule: Rule::Reduce, branches, equation, weight })
     }
 
     fn quantified_atom(&self, x: Var) -> Option<&Atom> {

@@ -9,6 +9,8 @@ use crate::logic::{Atom, Claim, Connective, Formula, Kind, Quantifier};
 /// More facts than this cost every simplification more than they save.
 const MAX_AMBIENT: usize = 64;
 const MAX_GROWTH_SAMPLES: usize = 256;
+/// Sweeps are repeated at most this often, in case their moves go round in a circle.
+const MAX_ROUNDS: usize = 100;
 
 #[derive(Clone, Debug)]
 pub enum End {
@@ -102,16 +104,17 @@ impl Engine<'_> {
         let opening = opening.filter(|_| self.trail.is_none());
         let mut formula =
             opening.map_or_else(|| formula.clone(), |sweep| self.pass(formula, sweep));
-        loop {
+        for _ in 0..MAX_ROUNDS {
             let before = self.stats.expansions;
             formula = sweeps.iter().fold(formula, |formula, &sweep| self.pass(&formula, sweep));
             if self.stats.expansions == before
                 || formula.is_quantifier_free()
                 || self.stopped.is_some()
             {
-                return formula;
+                break;
             }
         }
+        formula
     }
 
     fn pass(&mut self, formula: &Formula, sweep: Sweep) -> Formula {
@@ -197,7 +200,12 @@ impl Engine<'_> {
         let flip =
             |f: &Formula| if quantifier == Quantifier::Forall { f.negated() } else { f.clone() };
         let before = self.stats.expansions;
-        let result = self.search(Disjunct::new(vars, flip(body)), sweep);
+        let root = Disjunct::new(vars, flip(body));
+        let result = self.search(root.clone(), sweep);
+        // Right moves do not yet make a right whole: this claim catches a disjunct that got lost.
+        if self.stats.expansions > before + 1 {
+            self.claim("block", || (root.formula(), result.clone()));
+        }
         (self.stats.expansions > before || result.is_quantifier_free()).then(|| flip(&result))
     }
 }

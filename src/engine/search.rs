@@ -16,6 +16,9 @@ use crate::simplify::compact;
 /// The work that a stuck disjunct's first decomposition may take before its siblings get a turn.
 const FIRST_ALLOWANCE: u64 = 300_000;
 
+/// Reductions in one variable can undo those in another; after this many moves, they count as stuck.
+const MAX_STALLS: usize = 64;
+
 /// The moves above a node, for a witness.
 struct Ancestry {
     link: Link,
@@ -24,6 +27,8 @@ struct Ancestry {
 
 struct Node {
     disjunct: Disjunct,
+    /// The moves above it that made nothing smaller.
+    stalls: usize,
     ancestry: Option<Rc<Ancestry>>,
 }
 
@@ -32,18 +37,22 @@ struct Frontier {
     open: Vec<Node>,
     /// Waiting for a larger allowance.
     deferred: Vec<Node>,
-    seen: FxHashSet<Disjunct>,
+    /// With its stalls, no node can equal one above it, which would be dropped as already dealt with.
+    seen: FxHashSet<(Disjunct, usize)>,
     results: Vec<Formula>,
     atoms: usize,
 }
 
 impl Frontier {
-    /// The first of `disjuncts` is taken next.
-    fn push(&mut self, disjuncts: Vec<Disjunct>, ancestry: &Option<Rc<Ancestry>>) {
-        for disjunct in disjuncts.into_iter().rev() {
-            if !disjunct.body.is_false() && self.seen.insert(disjunct.clone()) {
+    /// The first of `children` is taken next.
+    fn push(&mut self, children: Vec<Disjunct>, parent: &Node) {
+        let measure = |disjunct: &Disjunct| (disjunct.vars.len(), disjunct.body.size());
+        for disjunct in children.into_iter().rev() {
+            let stalls =
+                parent.stalls + usize::from(measure(&disjunct) >= measure(&parent.disjunct));
+            if !disjunct.body.is_false() && self.seen.insert((disjunct.clone(), stalls)) {
                 self.atoms += disjunct.body.size();
-                self.open.push(Node { disjunct, ancestry: ancestry.clone() });
+                self.open.push(Node { disjunct, stalls, ancestry: parent.ancestry.clone() });
             }
         }
     }
@@ -53,7 +62,8 @@ impl Engine<'_> {
     /// A formula equivalent to the disjunct, whose body must be simplified.
     pub(super) fn search(&mut self, root: Disjunct, sweep: Sweep) -> Formula {
         let (mut frontier, mut allowance) = (Frontier::default(), FIRST_ALLOWANCE);
-        frontier.push(vec![root], &None);
+        frontier.atoms = root.body.size();
+        frontier.open.push(Node { disjunct: root, stalls: 0, ancestry: None });
         loop {
             while let Some(node) = frontier.open.pop() {
                 frontier.atoms -= node.disjunct.body.size();
@@ -99,7 +109,7 @@ impl Engine<'_> {
             });
         }
         if let Some(parts) = self.split(disjunct, sweep) {
-            frontier.push(parts, &node.ancestry);
+            frontier.push(parts, &node);
             return None;
         }
         if self.settings.uses(Technique::Groups)
@@ -109,15 +119,16 @@ impl Engine<'_> {
             return Some(self.solve_apart(disjunct, groups, sweep));
         }
         if let Some((thinner, links)) =
-            (frontier.seen.len() == 1).then(|| self.thin(disjunct, sweep)).flatten()
+            frontier.seen.is_empty().then(|| self.thin(disjunct, sweep)).flatten()
         {
             let ancestry = links
                 .into_iter()
                 .fold(node.ancestry, |parent, link| self.lengthen(parent, || Some(link)));
-            frontier.push(vec![thinner], &ancestry);
+            frontier.push(vec![thinner], &Node { ancestry, ..node });
             return None;
         }
-        let made = match (self.advance(disjunct, sweep), sweep.fallback()) {
+        let made = (node.stalls < MAX_STALLS).then(|| self.advance(disjunct, sweep)).flatten();
+        let made = match (made, sweep.fallback()) {
             (Some(made), _) => made,
             (None, None) => {
                 self.obstacle = self.diagnose(disjunct, sweep).or(self.obstacle.take());
@@ -158,7 +169,7 @@ impl Engine<'_> {
         made.children.sort_by_key(|(_, child)| child.size());
         let children =
             made.children.into_iter().map(|(_, body)| Disjunct::new(&node.disjunct.vars, body));
-        frontier.push(children.collect(), &ancestry);
+        frontier.push(children.collect(), &Node { ancestry, ..node });
         self.stats.observe(frontier.atoms);
         if self.stats.expansions % 16 == 1 {
             budget::report(Progress::Substituting {

@@ -207,3 +207,10 @@ fn a_stopped_run_keeps_its_quantifiers() {
     assert!(matches!(outcome.end, End::Stopped(crate::budget::Stop::Work)));
     assert_eq!(outcome.formula, formula);
 }
+
+#[test]
+fn reductions_that_undo_each_other_lose_no_disjunct() {
+    let text = "exists a b c. a^3 = c^3 + 1 and b^3 = c^3 - 1 and a > 0 and b > 0 and c > 0";
+    assert_eq!(answer(text, &Settings::default()), "true");
+    assert_ne!(answer(text, &with(Strategy::Vs)), "false");
+}
