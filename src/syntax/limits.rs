@@ -7,6 +7,8 @@ use crate::budget::{Stop, attempt, halt, limited};
 pub const MAX_BYTES: usize = 256 << 20;
 pub const MAX_DEPTH: usize = 25_000;
 pub const MAX_DIGITS: usize = 100_000;
+/// `distinct` makes an atom for each pair of its arguments.
+pub const MAX_DISTINCT: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {
@@ -18,6 +20,8 @@ pub enum Limit {
     Digits,
     #[error("this power is past the exponent limit of {MAX_DEGREE}")]
     Exponent,
+    #[error("this passes the expansion limit of {MAX_DISTINCT} arguments for `distinct`")]
+    Distinct,
     #[error("written out, this passes the expansion limit of {0} atoms")]
     Atoms(usize),
     #[error("multiplied out, this passes the expansion limit of {0} steps")]

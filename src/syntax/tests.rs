@@ -181,7 +181,7 @@ fn a_function_used_under_itself_gets_new_binders() {
     let text = "(declare-const a Real)
         (define-fun g ((p Bool) (t Real)) Bool (exists ((x Real)) (and p (> x t))))
         (assert (g (g true a) 0))";
-    assert_eq!(normal(text), "exists x. (exists x_1. a < x_1) and x > 0");
+    assert_eq!(normal(text), "exists x. (exists x_1. x_1 > a) and x > 0");
 }
 
 #[test]

@@ -241,13 +241,18 @@ impl Parser<'_> {
     }
 
     /// Only the square bracket after it tells QEPCAD's `(A x)` from a product.
-    pub fn starts_prefix(&self) -> bool {
+    pub fn starts_prefix(&mut self) -> bool {
+        if self.next.span.start() < self.products_end {
+            return false;
+        }
         let mut next = self.next;
         while let Some((_, _, after)) = self.prefix_at(next) {
             crate::budget::tick(24);
             next = after;
         }
-        next.token == Token::Open(Bracket::Square)
+        let is_prefix = next.token == Token::Open(Bracket::Square);
+        self.products_end = if is_prefix { 0 } else { next.span.start() };
+        is_prefix
     }
 
     #[inline(never)]

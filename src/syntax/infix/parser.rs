@@ -52,6 +52,8 @@ pub struct Parser<'a> {
     pub bound: Vec<Arc<str>>,
     /// The end of the last formula that closed with a bracket.
     pub closed: usize,
+    /// Before this place, brackets such as `(A x)` are known to be products.
+    pub products_end: usize,
     pub notes: Vec<String>,
     depth: usize,
 }
@@ -69,6 +71,7 @@ impl<'a> Parser<'a> {
             bindings,
             bound,
             closed: 0,
+            products_end: 0,
             notes,
             depth: 0,
         }

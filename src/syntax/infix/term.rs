@@ -105,7 +105,8 @@ impl Parser<'_> {
 
     fn primary(&mut self) -> Parsed {
         let span = self.next.span;
-        match self.next.token {
+        let token = self.next.token;
+        match token {
             Token::Open(Bracket::Round) if self.starts_prefix() => self.prefixed(),
             Token::Open(bracket) => self.group(bracket),
             Token::Bar => self.absolute(),

@@ -27,6 +27,8 @@ pub struct Lowering {
     quotients: Quotients,
     /// Variables of binders and helpers: all that are not free.
     bound: FxHashSet<Var>,
+    /// What defines each helper that names a term with a value everywhere.
+    definitions: FxHashMap<Var, Formula>,
     /// Each entry keeps its expression alive, so that its identity is not used again.
     formulas: FxHashMap<(usize, bool), (Expr, Formula)>,
     values: FxHashMap<usize, (Expr, Value)>,
@@ -45,6 +47,7 @@ impl Lowering {
             allowance: Allowance::for_bytes(bytes),
             quotients: Quotients::default(),
             bound: FxHashSet::default(),
+            definitions: FxHashMap::default(),
             formulas: FxHashMap::default(),
             values: FxHashMap::default(),
             guarded: false,
@@ -161,6 +164,11 @@ impl Lowering {
         if helpers.is_empty() {
             return Ok(body);
         }
+        let definitions = helpers.iter().filter_map(|x| self.definitions.get(x)).cloned();
+        let body = Formula::and(definitions.chain([body]));
+        self.check_size(body.size(), self.place)?;
+        // Renaming writes the formula out as a tree; paying first keeps that within the allowance.
+        tick(60 * body.size() as u64);
         let mut copies = FxHashMap::default();
         for &helper in helpers {
             let name = self.names.name(helper).to_owned();

@@ -127,7 +127,12 @@ impl Lowering {
     fn compact(&mut self, mut value: Value) -> Lowered<Value> {
         if value.cases.len() > MAX_CASES {
             let x = self.helper("t")?;
-            value.cases = [Case::new(equals(&value, x), x.into())].into();
+            let mut guard = equals(&value, x);
+            if !value.partial {
+                // It can always be met, so the atom states it once, outside all cases.
+                self.definitions.insert(x, std::mem::replace(&mut guard, Formula::constant(true)));
+            }
+            value.cases = [Case::new(guard, x.into())].into();
             value.helpers.push(x);
         }
         let atoms = value.cases.iter().map(|case| case.guard.size()).sum();

@@ -52,7 +52,13 @@ pub fn sides(atom: &Atom, names: &Names) -> (Vec<Summand>, Signs, Vec<Summand>) 
     let minus: Vec<_> = minus.into_iter().map(Summand::negated).collect();
     let weight = |side: &[Summand]| {
         let exponents = side.iter().flat_map(|summand| &summand.powers).map(|&(_, n)| n);
-        (exponents.max(), side.iter().filter(|summand| !summand.powers.is_empty()).count())
+        let is_bound = |&(x, _): &(Var, u32)| names.find_free(names.name(x)) != Some(x);
+        let has_bound = side.iter().flat_map(|summand| &summand.powers).any(is_bound);
+        (
+            exponents.max(),
+            has_bound,
+            side.iter().filter(|summand| !summand.powers.is_empty()).count(),
+        )
     };
     let (mut left, signs, mut right) = match (weight(&plus), leads) > (weight(&minus), !leads) {
         true => (plus, atom.signs(), minus),

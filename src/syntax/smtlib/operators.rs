@@ -3,6 +3,7 @@
 use crate::algebra::Signs;
 use crate::logic::{Names, Sort};
 use crate::syntax::expr::{Expr, Node, Op};
+use crate::syntax::limits::{Limit, MAX_DISTINCT};
 use crate::syntax::{ReadError, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,6 +121,9 @@ fn related(op: Op, pairs: Pairs, operands: Vec<Expr>, span: Span) -> Result<Expr
     }
     let operands = operands.into_iter().map(Expr::shared).collect::<Result<Vec<_>, _>>()?;
     let reach = if pairs == Pairs::All { operands.len() } else { 1 };
+    if reach > MAX_DISTINCT {
+        return Err(Limit::Distinct.at(span));
+    }
     let mut parts = Vec::new();
     for (i, a) in operands.iter().enumerate() {
         for b in operands[i + 1..].iter().take(reach) {

@@ -1,0 +1,70 @@
+//! What the targets in `fuzz/` call. Each must return on any bytes; a panic is a finding.
+
+use crate::budget::{Budget, with_deep_stack};
+use crate::logic::{Formula, Names};
+use crate::syntax::{self, Definitions, Division, Flow, Lowering, Notation, Script};
+
+/// Far below the expansion limit, so that costly inputs do not eat the fuzzer's time.
+const WORK: u64 = 300_000;
+
+fn with_text(bytes: &[u8], task: impl FnOnce(&str) + Send) {
+    if let Ok(text) = syntax::decode(bytes) {
+        let budget = Budget { work: Some(WORK), ..Budget::default() };
+        let _stopped = with_deep_stack(|| budget.run(|| task(&text))).unwrap();
+    }
+}
+
+/// Whatever is read must print in every notation, and its echo and its text must read back.
+pub fn formula(bytes: &[u8]) {
+    with_text(bytes, |text| {
+        let (mut names, mut definitions) = (Names::default(), Definitions::default());
+        let (first, rest) = text.split_once('\n').unwrap_or_default();
+        let text = if definitions.define(first).is_some() { rest } else { text };
+        match syntax::read(text, &mut names, &definitions) {
+            Ok(reading) if reading.formula.size() < 200 => {
+                let mut echo = String::new();
+                let whole = reading.written.stream(&names, Notation::Text, &mut |_, piece| {
+                    echo.push_str(piece);
+                    if echo.len() < 10_000 { Flow::Continue(()) } else { Flow::Break(()) }
+                });
+                if whole.is_continue() {
+                    read_back(&echo, &mut names.clone());
+                }
+                printings(&reading.formula, &names);
+            }
+            Ok(_) => {}
+            Err(error) => assert!(!error.render("fuzz", text).contains('\u{1b}')),
+        }
+    });
+}
+
+fn printings(formula: &Formula, names: &Names) {
+    for notation in Notation::ALL {
+        let text = syntax::print(formula, names, notation);
+        assert!(!text.contains('\u{1b}'));
+        if matches!(notation, Notation::Text | Notation::Unicode | Notation::Smt2) {
+            let again = read_back(&text, &mut Names::default());
+            assert_eq!(again.size(), formula.size(), "{text}");
+        }
+    }
+}
+
+fn read_back(text: &str, names: &mut Names) -> Formula {
+    let reading = syntax::read(text, names, &Definitions::default());
+    reading.unwrap_or_else(|error| panic!("{}\n{text}", error.render("output", text))).formula
+}
+
+/// As `qe` reads a script, and then as `solve` does.
+pub fn smtlib(bytes: &[u8]) {
+    formula(bytes);
+    with_text(bytes, |text| {
+        let mut script = Script::default();
+        while let Ok(Some(_)) = script.next(text) {}
+        for division in [Division::Weakened, Division::Affine] {
+            let mut lowering = Lowering::new(script.names.clone(), division, text.len());
+            if script.conjunction(&[]).and_then(|goal| lowering.lower(&goal)).is_ok() {
+                lowering.congruence();
+            }
+        }
+    });
+}
