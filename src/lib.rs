@@ -27,6 +27,7 @@ mod simplify;
 mod syntax;
 mod ui;
 mod vs;
+mod workbench;
 
 pub use api::{Candidate, Eliminator, Error, Formula, Step, Steps};
 pub use syntax::Notation;

@@ -1,3 +1,64 @@
-//! The front ends.
+//! The front ends. They read keys and files, and draw what the workbench returns.
 
 pub(crate) mod cli;
+mod paint;
+mod repl;
+mod screen;
+mod script;
+mod session;
+mod terminal;
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::budget::with_deep_stack;
+use crate::workbench::{Front, Overrides};
+use session::Session;
+
+/// The full-screen workbench. Off a terminal, it runs standard input as a script.
+pub(crate) fn screen(file: Option<&Path>, overrides: &Overrides) -> ExitCode {
+    interact(Front::Screen, file, overrides)
+}
+
+/// The scrolling REPL. Off a terminal, it runs standard input as a script.
+pub(crate) fn repl(file: Option<&Path>, overrides: &Overrides) -> ExitCode {
+    interact(Front::Repl, file, overrides)
+}
+
+/// Runs a script to its end or its first error; `-` is standard input.
+pub(crate) fn run_script(path: &Path, overrides: &Overrides) -> ExitCode {
+    finish(|| script::run(None, path, overrides))
+}
+
+fn interact(first: Front, file: Option<&Path>, overrides: &Overrides) -> ExitCode {
+    if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
+        return finish(|| script::run(file, Path::new("-"), overrides));
+    }
+    finish(|| {
+        let mut session = match Session::start(file, overrides) {
+            Ok(session) => session,
+            Err(failure) => return script::bad_arguments(&failure),
+        };
+        terminal::guard()?;
+        let mut next = Some(first);
+        while let Some(front) = next {
+            next = match front {
+                Front::Screen if terminal::has_cursor() => screen::run(&mut session)?,
+                _ => repl::run(&mut session)?,
+            };
+        }
+        Ok(ExitCode::SUCCESS)
+    })
+}
+
+fn finish(front_end: impl FnOnce() -> io::Result<ExitCode> + Send) -> ExitCode {
+    match with_deep_stack(front_end).flatten() {
+        Ok(code) => code,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

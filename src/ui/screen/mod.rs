@@ -1,0 +1,73 @@
+//! The full-screen workbench: its event loop.
+
+mod cursor;
+mod draw;
+mod footer;
+mod inspector;
+mod keys;
+mod layout;
+mod model;
+mod mouse;
+mod prompt;
+
+use std::io::{self, BufWriter, stdout};
+use std::time::Duration;
+
+use crossterm::event::{self, Event, KeyEventKind};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+use super::paint::Palette;
+use super::session::Session;
+use super::terminal::{self, FullScreen};
+use crate::workbench::Front;
+use model::{Leave, Screen};
+
+/// Returns the front end to go on with, if any.
+pub fn run(session: &mut Session) -> io::Result<Option<Front>> {
+    let full_screen = FullScreen::enter()?;
+    let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, stdout())))?;
+    let mut screen = Screen::new(session, Palette::for_stream(&stdout()));
+    let mut stale = true;
+    loop {
+        if terminal::take_interrupt() {
+            stale = true;
+            screen.cancel();
+        }
+        if stale || screen.is_waiting() {
+            screen.window = terminal.size()?.into();
+            screen.advance();
+            terminal.draw(|frame| draw::draw(&mut screen, frame))?;
+        }
+        match screen.leave.take() {
+            Some(Leave::Quit) => return Ok(None),
+            Some(Leave::ForRepl) => return Ok(Some(Front::Repl)),
+            Some(leave @ (Leave::Suspend | Leave::Repaint)) => {
+                if leave == Leave::Suspend {
+                    full_screen.suspend()?;
+                }
+                terminal.resize(screen.window)?;
+                stale = true;
+            }
+            None => stale = read_events(&mut screen)?,
+        }
+    }
+}
+
+/// Takes all the events that are there, so that a burst costs one redraw. Says if any mattered.
+fn read_events(screen: &mut Screen) -> io::Result<bool> {
+    let mut patience = screen.patience();
+    let mut mattered = false;
+    while screen.leave.is_none() && event::poll(patience)? {
+        patience = Duration::ZERO;
+        match event::read()? {
+            Event::Key(key) if key.kind != KeyEventKind::Release => keys::press(screen, key),
+            Event::Mouse(event) if mouse::act(screen, event) => {}
+            Event::Paste(text) => screen.paste(&text),
+            Event::Resize(..) => {}
+            _ => continue,
+        }
+        mattered = true;
+    }
+    Ok(mattered)
+}

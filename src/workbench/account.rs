@@ -1,0 +1,82 @@
+//! How a case came about, as plain data: what `:why` shows and a saved file keeps.
+
+use super::problem::label;
+use crate::algebra::{Poly, Var};
+use crate::engine::{Branch, CaseId, Disjunct, Origin, Settings};
+use crate::logic::{Formula, Names};
+use crate::vs::TestPoint;
+
+#[derive(Clone, Debug)]
+pub struct Account {
+    pub parent: CaseId,
+    pub from: Disjunct,
+    pub var: Option<Var>,
+    pub rule: String,
+    pub way: Way,
+    /// The atom that the branch comes from.
+    pub source: Option<Formula>,
+    pub guard: Formula,
+    /// Each atom that held the variable, and what it became.
+    pub rewrites: Vec<(Formula, Formula)>,
+}
+
+/// The branch that a case took.
+#[derive(Clone, Debug)]
+pub enum Way {
+    Point(TestPoint),
+    Decomposition(Vec<Level>),
+    /// In a few characters, and in a sentence.
+    Other { short: String, long: String },
+}
+
+/// One variable of a decomposition, in the order of lifting.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub var: Var,
+    /// The simplest of its projection factors.
+    pub factors: Vec<Poly>,
+    pub factor_count: usize,
+    pub cells: usize,
+}
+
+impl Way {
+    pub fn of(origin: &Origin, names: &Names) -> Way {
+        let x = origin.var.map(|x| label(x, names)).unwrap_or_default();
+        let other = |short: &str, long: &str| Way::Other { short: format!("{short} {x}").trim_end().into(), long: long.into() };
+        match &origin.branch {
+            Branch::Point(at) => Way::Point(at.point.clone()),
+            Branch::Vanishing(_) => other("any", &format!("the equation holds for every {x}")),
+            Branch::Shift(d) => other("shift", &format!("{x} now stands for its own power {d}")),
+            Branch::Remainders(_) => other("reduce", "the other equations are divided by this one"),
+            Branch::Reductum(_) => other("lower", "the equation's leading term vanishes"),
+            Branch::Case(_) => other("case", "one part of a disjunction holds"),
+            Branch::Cad(report) => {
+                let level = |l: &crate::cad::LevelReport| Level {
+                    var: l.var,
+                    factors: l.factors.clone(),
+                    factor_count: l.factor_count,
+                    cells: l.cells,
+                };
+                Way::Decomposition(report.levels.iter().map(level).collect())
+            }
+        }
+    }
+}
+
+impl Account {
+    /// `settings` are those of the step that made the case.
+    pub fn of(origin: &Origin, settings: &Settings, names: &Names) -> Account {
+        let way = Way::of(origin, names);
+        let rewrites = if matches!(way, Way::Decomposition(_)) { Vec::new() } else { origin.rewrites(settings) };
+        Account {
+            parent: origin.parent,
+            from: origin.from.clone(),
+            var: origin.var,
+            rule: origin.rule.name().into(),
+            way,
+            source: origin.branch.source().cloned().map(Formula::from),
+            guard: if let Branch::Case(part) = &origin.branch { part.clone() } else { origin.guard() },
+            rewrites: rewrites.into_iter().map(|(atom, after)| (atom.into(), after)).collect(),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Conditions on the free variables that the answer may rely on.
+
+use super::{Call, Command, Outcome};
+use crate::budget::limited;
+use crate::engine::{self, Settings};
+use crate::logic::{Formula, Names};
+use crate::syntax::{self, Notation, print};
+use crate::workbench::completion::Expects;
+use crate::workbench::problem::{Node, Problem};
+use crate::workbench::text::{Line, Tone};
+use crate::workbench::{Failure, Reply, Workbench};
+
+/// About a second to find that assumptions contradict each other.
+const CONSISTENCY_WORK: u64 = 100_000_000;
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "assume",
+    arguments: "[FORMULA | clear]",
+    summary: "let the answer rely on a condition",
+    details: "The condition has no quantifier, and only the problem's free variables. It is a node of the history, holds for all that follows, and is always shown beside the formula. `:assume clear` goes back to the last node without assumptions, since later ones may rely on them.",
+    expects: |_, _| Expects::Formula,
+    run: assume,
+}];
+
+fn assume(bench: &mut Workbench, call: &Call) -> Outcome {
+    let problem = bench.problem()?;
+    let context = problem.node().context();
+    match call.arguments.to_lowercase().as_str() {
+        "" | "clear" if context.is_true() => Ok(Reply::say("nothing is assumed")),
+        "" => Ok(problem.pen(call.context.look).block(&Line::of(Tone::Warning, "assuming  "), &context, usize::MAX).into()),
+        "clear" => {
+            let last = problem.path().filter(|(_, node)| node.context().is_true()).last().map_or(0, |(n, _)| n);
+            bench.problem_mut()?.history.go_to(last);
+            Ok(Reply::say(format!("back at step {last}, the last that assumes nothing")))
+        }
+        _ => {
+            let mut names = Names::clone(&problem.names);
+            let condition = call.formula(bench, &mut names)?.formula;
+            add(bench, &condition, &names)
+        }
+    }
+}
+
+/// The setting `assume`, for a problem that has just started.
+pub fn standing(bench: &mut Workbench, text: &str) -> Outcome {
+    let mut names = Names::clone(&bench.problem()?.names);
+    let unreadable = |error| Failure::refused(format!("the setting `assume` is not a formula: {error}"));
+    let condition = syntax::read(text, &mut names, &bench.definitions).map_err(unreadable)?.formula;
+    add(bench, &condition, &names)
+}
+
+/// Refuses a variable of `formula`, which was read with `names`, that is not free in the problem.
+pub fn require_parameters(problem: &Problem, formula: &Formula, names: &Names) -> Result<(), Failure> {
+    let parameters = problem.parameters();
+    let mut strangers = formula.free_vars().into_iter().filter(|x| !parameters.contains(x));
+    strangers.try_for_each(|x| problem.variable(names.name(x), &parameters, "a free variable of this problem").map(drop))
+}
+
+fn add(bench: &mut Workbench, condition: &Formula, names: &Names) -> Outcome {
+    let problem = bench.problem()?;
+    require_parameters(problem, condition, names)?;
+    if !condition.is_quantifier_free() {
+        return Err(Failure::refused("an assumption cannot have a quantifier, nor a root that needs one"));
+    }
+    let node = problem.node();
+    let is_impossible = |extra: Formula| {
+        let all = Formula::and([node.context(), extra]);
+        matches!(limited(CONSISTENCY_WORK, || engine::witness(&all, &Settings::default())), Some(Ok(None)))
+    };
+    if is_impossible(condition.clone()) {
+        return Err(Failure::refused("no values would satisfy the assumptions, so any answer would do"));
+    }
+    if is_impossible(condition.negated()) {
+        return Ok(Reply::say("that holds already"));
+    }
+    let text = print(condition, names, Notation::Text);
+    // The block is opened anew, so that its cases are simplified with what is now known.
+    let state = node.state.with_formula(node.formula().clone());
+    let child = node.child(format!(":assume {text}"), format!("assume {text}"), state, &bench.options);
+    let child = Node { assumptions: Formula::and([node.assumptions.clone(), condition.clone()]), ..child };
+    let advice = if node.formula().is_quantifier_free() { "`:simplify` and `:minimize` can" } else { "the steps from here" };
+    bench.problem_mut()?.history.push(child);
+    Ok(Reply::say(format!("assumed; {advice} rely on it")))
+}

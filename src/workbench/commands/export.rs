@@ -1,0 +1,117 @@
+//! Files for other tools.
+
+use super::{Call, Command, Outcome, look, pictures, store, verify};
+use crate::check;
+use crate::syntax::{Notation, inert, print};
+use crate::workbench::completion::Expects;
+use crate::workbench::grammar::first_word;
+use crate::workbench::lookup::lookup;
+use crate::workbench::panes::Sizes;
+use crate::workbench::picture::svg;
+use crate::workbench::problem::Problem;
+use crate::workbench::text::{Charset, Line, Look, Tone};
+use crate::workbench::{Candidate, Failure, Options, Picture, Workbench, files};
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "export",
+    arguments: "FORMAT FILE",
+    summary: "write the formula, a script, a table or a plot",
+    details: "FORMAT is a notation for the formula, or one of the kinds below. It asks before it overwrites a file; `:export!` does not ask.",
+    expects: |_, before| if before.is_empty() { Expects::OneOf(formats()) } else { Expects::File(1) },
+    run: export,
+}];
+
+#[derive(Clone, Copy)]
+enum Format {
+    Formula(Notation),
+    Script,
+    Growth,
+    Plot,
+    Obligations,
+}
+
+const KINDS: [(&str, Format, &str); 4] = [
+    ("script", Format::Script, "the commands that lead here, for offroot run"),
+    ("growth", Format::Growth, "the sizes at every node of the history, as CSV"),
+    ("plot", Format::Plot, "the region, as SVG"),
+    ("obligations", Format::Obligations, "SMT-LIB with a check-sat for each move, unsat if it is right"),
+];
+
+fn formats() -> Vec<Candidate> {
+    let kinds = KINDS.map(|(name, _, help)| Candidate::new(name, help));
+    kinds.into_iter().chain(look::notations()).map(|c| Candidate { text: c.text + " ", ..c }).collect()
+}
+
+fn export(bench: &mut Workbench, call: &Call) -> Outcome {
+    let (name, file) = first_word(call.arguments);
+    if file.is_empty() {
+        return Err(call.misuse());
+    }
+    let notations = Notation::ALL.map(|notation| (notation.name(), Format::Formula(notation)));
+    let format = lookup("format", name, KINDS.map(|kind| (kind.0, kind.1)).into_iter().chain(notations))?;
+    let (problem, path) = (bench.problem()?, files::path(file));
+    store::guard(&path, call)?;
+    let (contents, remark) = match format {
+        Format::Formula(notation) => {
+            let remark = Line::of(Tone::Warning, "the formula holds only under the assumptions");
+            (formula(problem, notation), Some(remark).filter(|_| !problem.node().context().is_true()))
+        }
+        Format::Script => (script(problem), None),
+        Format::Growth => (growth(problem).map_err(Failure::refused)?, None),
+        Format::Plot => (plot(problem, Look { charset: Charset::Unicode, ..call.context.look })?, None),
+        Format::Obligations => match &verify::claims(problem, 0).1[..] {
+            [] => return Err(Failure::refused("no step has been made, so there is nothing to prove")),
+            claims => (check::obligations(claims, &problem.names), verify::gap(problem)),
+        },
+    };
+    files::replace(&path, &contents)?;
+    Ok([Line::plain(format!("wrote {}", path.display()))].into_iter().chain(remark).collect::<Vec<_>>().into())
+}
+
+/// The assumptions go in a comment, where the notation has comments.
+fn formula(problem: &Problem, notation: Notation) -> String {
+    let written = |formula| print(formula, &problem.names, notation);
+    let context = problem.node().context();
+    let comment = match notation {
+        _ if context.is_true() => String::new(),
+        Notation::Qepcad => String::new(),
+        Notation::Smt2 => format!("; assuming {}\n", written(&context)),
+        Notation::Latex | Notation::Redlog => format!("% assuming {}\n", written(&context)),
+        Notation::Mathematica => format!("(* assuming {} *)\n", written(&context)),
+        _ => format!("# assuming {}\n", written(&context)),
+    };
+    format!("{comment}{}\n", written(problem.node().formula()).trim_end())
+}
+
+fn script(problem: &Problem) -> String {
+    let (mut lines, mut settings) = (Vec::new(), Options::default().shaping());
+    for (_, node) in problem.path() {
+        let before = std::mem::replace(&mut settings, node.options.shaping());
+        let changed = settings.iter().filter(|setting| !before.contains(setting));
+        lines.extend(changed.map(|(name, value)| format!(":set {name} {value}")));
+        lines.extend(node.command.lines().map(|line| inert(&line.replace('\t', " "))));
+    }
+    lines.join("\n") + "\n:show\n"
+}
+
+fn growth(problem: &Problem) -> Result<String, csv::Error> {
+    // A spreadsheet would run a cell that starts like a formula.
+    let cell = |text: String| if text.starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text };
+    let mut table = csv::Writer::from_writer(Vec::new());
+    table.write_record(["step", "parent", "move", "strategy", "order", "atoms", "disjuncts", "quantifiers", "degree"])?;
+    for n in 0..problem.history.len() {
+        let node = problem.history.node(n);
+        let Sizes { atoms, disjuncts, quantifiers, degree } = Sizes::of(node.formula());
+        let (label, order) = (cell(node.label.clone()), cell(node.options.order.to_string()));
+        table.serialize((n, problem.history.parent(n), label, node.options.strategy.name(), order, atoms, disjuncts, quantifiers, degree))?;
+    }
+    table.flush()?;
+    Ok(String::from_utf8_lossy(table.get_ref()).into_owned())
+}
+
+fn plot(problem: &Problem, look: Look) -> Result<String, Failure> {
+    match &problem.picture {
+        Some(Picture::Plot(plot)) => Ok(svg(plot, problem.pen(look))),
+        _ => Ok(svg(&pictures::region(problem, &[])?, problem.pen(look))),
+    }
+}

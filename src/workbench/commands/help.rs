@@ -1,0 +1,151 @@
+//! Help from the tables, and leaving.
+
+use super::settings::{explained, listing};
+use super::{Call, Command, GROUPS, Outcome, nothing};
+use crate::workbench::completion::Expects;
+use crate::workbench::lookup::lookup;
+use crate::workbench::text::{Line, Look, Text, Tone, paragraphs};
+use crate::workbench::{Candidate, Front, Reply, Wish, Workbench};
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "help",
+        arguments: "[TOPIC]",
+        summary: "list the commands, or explain one",
+        details: "The other topics are `formulas`, `keys` and `settings`.",
+        expects: |_, _| Expects::OneOf(topics().map(|(name, _)| Candidate::new(name, "")).collect()),
+        run: help,
+    },
+    Command {
+        name: "switch",
+        arguments: "",
+        summary: "change between the screen and the scrolling REPL",
+        details: "F2 does the same. The problem, its history and the settings stay.",
+        expects: nothing,
+        run: |_, call| match call.context.front {
+            Front::Script => Ok(Reply::say("a script has no screen to switch to")),
+            _ => Ok(Reply { text: Text::new(), wish: Some(Wish::Switch) }),
+        },
+    },
+    Command {
+        name: "quit",
+        arguments: "",
+        summary: "leave",
+        details: "Ctrl-D does the same. Next time, `:open` brings the history back.",
+        expects: nothing,
+        run: |_, _| Ok(Reply { text: Text::new(), wish: Some(Wish::Quit) }),
+    },
+];
+
+const FORMULAS: &[(&str, &str)] = &[
+    ("forall x. exists y z. F", "a quantifier reaches as far right as it can"),
+    ("not  and  or  ->  <->", "from the tightest to the loosest"),
+    ("=  !=  <  <=  >  >=", "they chain, as in `0 < x <= 1`"),
+    ("+  -  *  /  ^  2x  0.25", "decimals are exact; `xy` is one name"),
+    ("abs  min  max  sqrt", "an atom is false where a divisor is zero or a radicand negative"),
+    ("name := formula or term", "names it for later lines"),
+    ("other notations", "Unicode, Mathematica, Redlog, QEPCAD, Maple, SymPy, KeYmaera X, LaTeX and SMT-LIB can be pasted"),
+];
+
+const KEYS: &[(&str, &str)] = &[
+    ("Enter", "run the line; on an empty line, take a step"),
+    ("Tab", "complete; the right arrow takes the faint hint"),
+    ("Up, Down", "earlier lines"),
+    ("Ctrl-C", "cancel the running command, or clear the line"),
+    ("F1, F2, Ctrl-D", "help; change between the screen and the REPL; leave"),
+    ("Esc", "on the screen: cancel, close a page, or go between the prompt and the panes"),
+    ("PgUp, PgDn, Shift-Up, Shift-Down", "select a disjunct, or scroll a page, from the prompt"),
+    ("Tab, Left, Right in the panes", "go to another pane"),
+    ("Up, Down, Home, End in a pane", "select or scroll"),
+    ("Enter in a pane", "step that disjunct, eliminate that variable, or go to that step"),
+    ("z, u, r in a pane", "zoom, undo, redo"),
+    ("mouse", "a click selects, a second one acts, a click on a title zooms, the wheel scrolls; most terminals select text with Shift"),
+];
+
+#[derive(Clone, Copy)]
+enum Topic {
+    Command(&'static Command),
+    Table(&'static [(&'static str, &'static str)]),
+    Settings,
+}
+
+fn topics() -> impl Iterator<Item = (&'static str, Topic)> {
+    let others = [("formulas", Topic::Table(FORMULAS)), ("keys", Topic::Table(KEYS)), ("settings", Topic::Settings)];
+    others.into_iter().chain(super::all().map(|command| (command.name, Topic::Command(command))))
+}
+
+fn usage(command: &Command) -> String {
+    format!(":{} {}", command.name, command.arguments).trim_end().into()
+}
+
+/// What a command's first argument may be, whatever the problem.
+fn values(command: &Command) -> Vec<Candidate> {
+    match (command.expects)(&Workbench::default(), &[]) {
+        Expects::OneOf(values) => values.into_iter().filter(|value| !value.help.is_empty()).collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn pairs<'a>(rows: impl Iterator<Item = (&'a str, &'a str)>, look: Look) -> Text {
+    explained(rows.map(|(what, help)| (vec![Line::of(Tone::Accent, what)], help)).collect(), look)
+}
+
+fn help(bench: &mut Workbench, call: &Call) -> Outcome {
+    let look = call.context.look;
+    if call.arguments.is_empty() {
+        return Ok(overview(look).into());
+    }
+    Ok(Reply::from(match lookup("topic", call.arguments.trim_start_matches(':'), topics())? {
+        Topic::Table(rows) => pairs(rows.iter().copied(), look),
+        Topic::Settings => listing(&bench.options, look),
+        Topic::Command(command) => {
+            let heading = Line::of(Tone::Accent, usage(command)).and(Tone::Strong, format!("  {}", command.summary));
+            let values = values(command);
+            let values = pairs(values.iter().map(|value| (value.text.trim_end(), value.help.as_str())), look);
+            [heading.wrapped(look.width), paragraphs(command.details, look.width), values].concat()
+        }
+    }))
+}
+
+fn overview(look: Look) -> Text {
+    let opening = "Type a formula to start, and Enter for each step. A unique prefix of a command is enough. `:help NAME` says more, as do `:help formulas`, `:help keys` and `:help settings`.";
+    let mut text = paragraphs(opening, look.width);
+    for (heading, commands) in GROUPS {
+        let row = |command: &'static Command| {
+            let name = Line::of(Tone::Accent, format!("  :{} ", command.name));
+            let usage = name.clone().and(Tone::Faint, command.arguments);
+            (vec![if usage.width() <= 26 { usage } else { name.and(Tone::Faint, "...") }.padded(26)], command.summary)
+        };
+        text.push(Line::of(Tone::Strong, heading));
+        text.extend(explained(commands.iter().copied().flatten().map(row).collect(), look));
+    }
+    text
+}
+
+/// The part of docs/commands.md that the tables write.
+#[cfg(test)]
+pub fn reference() -> String {
+    use crate::workbench::options::{Options, Setting};
+
+    let table = |heading: &str, rows: Vec<String>| {
+        let rule = "|---".repeat(heading.matches('|').count() + 1);
+        format!("| {heading} |\n{rule}|\n{}\n", rows.iter().map(|row| format!("| {row} |\n")).collect::<String>())
+    };
+    let mut page = String::new();
+    for (heading, commands) in GROUPS {
+        page += &format!("## {heading}\n\n");
+        for command in commands.iter().copied().flatten() {
+            let (first, rest) = command.summary.split_at(1);
+            let stop = if rest.ends_with('?') { "" } else { "." };
+            page += &format!("### `{}`\n\n{}{rest}{stop} {}\n\n", usage(command), first.to_uppercase(), command.details);
+            let rows: Vec<_> = values(command).iter().map(|v| format!("`{}` | {}", v.text.trim_end(), v.help)).collect();
+            if rows.len() > 2 && command.name != "set" {
+                page += &table("Name | Meaning", rows);
+            }
+        }
+    }
+    let setting = |s: Setting| format!("`{}` | `{}` | {}", s.name, s.value(&Options::default()), s.help);
+    page += &format!("## Settings\n\n{}", table("Name | Default | Meaning", Setting::all().map(setting).collect()));
+    page += &format!("## Keys\n\n{}", table("Key | Action", KEYS.iter().map(|(key, action)| format!("{key} | {action}")).collect()));
+    page.trim_end().to_owned() + "\n"
+}

@@ -1,0 +1,140 @@
+//! The commands. Each file holds one group: its rows of the table, and the functions that they name.
+
+mod assume;
+mod decide;
+mod export;
+mod help;
+mod look;
+mod moves;
+mod pictures;
+mod rewrite;
+mod settings;
+mod start;
+mod step;
+mod store;
+mod verify;
+
+#[cfg(test)]
+pub(super) use help::reference;
+pub(super) use verify::check_new_nodes;
+
+use super::completion::Expects;
+use super::grammar::{self, invocation};
+use super::lookup::lookup;
+use super::panes::Row;
+use super::problem::Node;
+use super::text::{Line, Tone, count};
+use super::{Context, Failure, Reply, Workbench};
+use crate::logic::{Formula, Names};
+use crate::syntax::{self, Reading};
+
+type Outcome = Result<Reply, Failure>;
+
+/// One row of the table. Texts are [`Line::prose`].
+pub struct Command {
+    pub name: &'static str,
+    /// How its arguments are written; a command without any refuses them.
+    pub arguments: &'static str,
+    pub summary: &'static str,
+    pub details: &'static str,
+    /// What may follow the given words.
+    pub expects: fn(&Workbench, &[&str]) -> Expects,
+    run: fn(&mut Workbench, &Call) -> Outcome,
+}
+
+/// The table, by the headings of `:help`.
+const GROUPS: &[(&str, &[&[Command]])] = &[
+    ("Start", &[start::COMMANDS]),
+    ("Eliminate", &[step::COMMANDS, settings::COMMANDS, assume::COMMANDS]),
+    ("Rewrite", &[rewrite::COMMANDS]),
+    ("Move in the history", &[moves::COMMANDS]),
+    ("Look", &[look::COMMANDS, pictures::COMMANDS]),
+    ("Decide and check", &[decide::COMMANDS, verify::COMMANDS]),
+    ("Keep", &[store::COMMANDS, export::COMMANDS]),
+    ("The rest", &[help::COMMANDS]),
+];
+
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    GROUPS.iter().flat_map(|group| group.1.iter().copied().flatten())
+}
+
+pub fn find(name: &str) -> Result<&'static Command, Failure> {
+    let name = if matches!(name, "" | "?") { "help" } else { name };
+    lookup("command", name, all().map(|command| (command.name, command)))
+}
+
+fn nothing(_: &Workbench, _: &[&str]) -> Expects {
+    Expects::Nothing
+}
+
+/// One use of a command.
+pub struct Call<'a> {
+    command: &'static Command,
+    /// The whole entry, which ends with `raw`.
+    line: &'a str,
+    raw: &'a str,
+    /// Trimmed, and without a comment.
+    arguments: &'a str,
+    forced: bool,
+    context: &'a Context,
+}
+
+impl Call<'_> {
+    fn words(&self) -> Vec<&str> {
+        grammar::words(self.arguments)
+    }
+
+    fn misuse(&self) -> Failure {
+        let Command { name, arguments, .. } = self.command;
+        Failure::refused(format!("write it as `{}`; `:help {name}` says more", format!(":{name} {arguments}").trim_end()))
+    }
+
+    /// The call in full, for the history.
+    fn spelt_out(&self) -> String {
+        format!(":{} {}", self.command.name, self.arguments).trim_end().into()
+    }
+
+    /// The arguments as a formula; an error points into the whole line.
+    fn formula(&self, bench: &Workbench, names: &mut Names) -> Result<Reading, Failure> {
+        if self.arguments.is_empty() {
+            return Err(self.misuse());
+        }
+        let text = " ".repeat(self.line.len() - self.raw.len()) + self.raw;
+        let unreadable = |error| Failure::Unreadable { error, text: self.line.into(), file: None };
+        syntax::read(&text, names, &bench.definitions).map_err(unreadable)
+    }
+
+    /// The row that the one argument names, if there is an argument.
+    fn row<'b>(&self, bench: &'b Workbench) -> Result<Option<&'b Row>, Failure> {
+        match self.words()[..] {
+            [] => Ok(None),
+            [word] => bench.shown()?.find(grammar::case_number(word).ok_or_else(|| self.misuse())?).map(Some),
+            _ => Err(self.misuse()),
+        }
+    }
+}
+
+pub fn dispatch(bench: &mut Workbench, line: &str, context: &Context) -> Outcome {
+    let line = if line.trim().is_empty() { ":step" } else { line };
+    let Some(invocation) = invocation(line) else { return start::entry(bench, line) };
+    let (command, raw) = (find(invocation.name)?, invocation.arguments);
+    let call = Call { command, line, raw, arguments: grammar::uncommented(raw).trim(), forced: invocation.forced, context };
+    if command.arguments.is_empty() && !call.arguments.is_empty() {
+        return Err(call.misuse());
+    }
+    (command.run)(bench, &call)
+}
+
+impl Workbench {
+    /// Adds `node` below the current one and moves to it. The reply is `what`, with the change in size.
+    fn advance(&mut self, node: Node, what: Line, context: &Context) -> Outcome {
+        let history = &mut self.problem_mut()?.history;
+        let sizes = |before: &Formula, after: &Formula| match after.as_constant() {
+            Some(value) => format!("; the result is {value}"),
+            None => format!("; {} {} {}", before.size(), context.look.arrow(), count(after.size(), "atom")),
+        };
+        let line = what.and(Tone::Plain, sizes(history.current().formula(), node.formula()));
+        history.push(node);
+        Ok(vec![line].into())
+    }
+}

@@ -1,0 +1,125 @@
+//! Fixing parameters for viewing, and plotting regions.
+
+use super::{Call, Command, Outcome};
+use crate::algebra::{Rat, Var};
+use crate::logic::Formula;
+use crate::workbench::completion::Expects;
+use crate::workbench::panes::Board;
+use crate::workbench::picture::{self, Axis, Plot, truth_at};
+use crate::workbench::problem::{Problem, answer, label};
+use crate::workbench::text::{Line, Look, Text, Tone};
+use crate::workbench::{Failure, Front, Picture, Reply, Workbench, grammar};
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "at",
+        arguments: "[VAR=NUMBER, ... | off]",
+        summary: "fix parameters, and see the number line",
+        details: "It marks the disjuncts that hold at those values, and draws the line of the variable that is left: its roots, the off-roots beside them, and the sign of each atom there. Values add up until `:at off`, and only change the view.",
+        expects: |bench, _| Expects::OneOf([bench.free_variables(), bench.bound_variables()].concat()),
+        run: at,
+    },
+    Command {
+        name: "plot",
+        arguments: "[X [Y]] [LOW..HIGH ...] | off",
+        summary: "draw the region in one or two variables",
+        details: "Other free variables need values from `:at`. One range serves both axes; `x=0..2` names its own. On the screen the selected disjunct is solid. The plot samples: it scans a grid of lines and those through critical values, so curves and isolated points show, but finer detail may not.",
+        expects: |bench, _| Expects::OneOf(bench.free_variables()),
+        run: plot,
+    },
+];
+
+fn is_off(call: &Call) -> bool {
+    ["off", "clear"].iter().any(|word| call.arguments.eq_ignore_ascii_case(word))
+}
+
+/// The screen keeps a picture in a pane; the others print it once.
+fn printed(bench: &Workbench, call: &Call, selected: bool) -> Result<Text, Failure> {
+    let (problem, look) = (bench.problem()?, call.context.look);
+    let Some(picture) = problem.picture.as_ref().filter(|_| call.context.front != Front::Screen) else { return Ok(Text::new()) };
+    let board = bench.shown()?;
+    let row = board.rows.get(board.first_of_interest()).filter(|_| selected);
+    let sheet = picture.draw(problem, board, row, Look { height: look.height.saturating_sub(6).clamp(8, 24), ..look });
+    Ok([vec![sheet.title], sheet.text].concat())
+}
+
+fn at(bench: &mut Workbench, call: &Call) -> Outcome {
+    let problem = bench.problem_mut()?;
+    if is_off(call) {
+        (problem.fixed, problem.picture) = (Vec::new(), None);
+        return Ok(Reply::say("no variable has a value now"));
+    }
+    let parameters = problem.parameters();
+    let all: Vec<Var> = parameters.iter().copied().chain(problem.names.vars().rev()).collect();
+    for (name, value) in grammar::bindings(call.arguments).ok_or_else(|| call.misuse())? {
+        let x = problem.variable(name, &all, "a variable")?;
+        problem.fixed.retain(|fixed| fixed.0 != x);
+        problem.fixed.push((x, value));
+    }
+    problem.fixed.sort_by_key(|fixed| fixed.0);
+    problem.picture = Some(Picture::NumberLine);
+    let (problem, pen) = (bench.problem()?, bench.problem()?.pen(call.context.look));
+    let board = Board::new(problem, &bench.options);
+    let holding: Vec<String> = board.rows.iter().filter(|row| row.holds == Some(true)).take(20).map(|row| row.case.id.to_string()).collect();
+    let truth = match (truth_at(&problem.node().context(), &problem.fixed), truth_at(problem.node().formula(), &problem.fixed)) {
+        (Some(false), _) => "the assumptions fail, so the formula says nothing".into(),
+        (_, Some(truth)) => format!("the formula is {truth}"),
+        (_, None) => "the formula's truth is open".into(),
+    };
+    let through = if holding.is_empty() { String::new() } else { format!("; holding: {}", holding.join(" ")) };
+    let place = if problem.fixed.is_empty() { Line::plain("with no values") } else { Line::plain("at ").then(&pen.bindings(&problem.fixed)) };
+    let line = place.and(Tone::Plain, format!(" {truth}{through}"));
+    Ok([vec![line], printed(bench, call, true)?].concat().into())
+}
+
+fn plot(bench: &mut Workbench, call: &Call) -> Outcome {
+    if is_off(call) {
+        let had_one = bench.problem_mut()?.picture.take().is_some();
+        return Ok(Reply::say(if had_one { "the plot is closed" } else { "no plot is open" }));
+    }
+    let asked = grammar::axes(call.arguments).ok_or_else(|| call.misuse())?;
+    let plot = region(bench.problem()?, &asked)?;
+    bench.problem_mut()?.picture = Some(Picture::Plot(plot));
+    match call.context.front {
+        Front::Screen => Ok(Reply::say("`:plot off` closes the plot, and `:export plot FILE` writes it as SVG")),
+        _ => printed(bench, call, false).map(Reply::from),
+    }
+}
+
+/// The variables that were named, or else all that have no value.
+fn variables(problem: &Problem, asked: &[grammar::Axis]) -> Result<Vec<Var>, Failure> {
+    let (parameters, mut vars) = (problem.parameters(), Vec::new());
+    for name in asked.iter().filter_map(|axis| axis.name) {
+        let x = problem.variable(name, &parameters, "a free variable")?;
+        vars.extend(Some(x).filter(|x| !vars.contains(x)));
+    }
+    let needed = Formula::and([problem.node().context(), problem.original().clone()]).free_vars();
+    let loose = needed.into_iter().filter(|x| !problem.fixed.iter().any(|fixed| fixed.0 == *x));
+    let all: Vec<Var> = vars.iter().copied().chain(loose.filter(|x| !vars.contains(x))).collect();
+    match all.len() {
+        0 => Err(Failure::refused("no free variable is left to plot; name one, as in `:plot x`")),
+        1 | 2 => Ok(all),
+        _ => {
+            let values: Vec<String> = all[2..].iter().take(8).map(|&x| format!("{}=1", label(x, &problem.names))).collect();
+            Err(Failure::refused(format!("a plot has two axes; fix the other variables first: `:at {}`", values.join(", "))))
+        }
+    }
+}
+
+pub fn region(problem: &Problem, asked: &[grammar::Axis]) -> Result<Plot, Failure> {
+    let vars = variables(problem, asked)?;
+    let parameters = problem.parameters();
+    let fixed: Vec<(Var, Rat)> = problem.fixed.iter().filter(|(x, _)| parameters.contains(x) && !vars.contains(x)).cloned().collect();
+    let assumptions = picture::at(&problem.node().context(), &fixed);
+    let region = Formula::and([assumptions.clone(), answer(&picture::at(problem.node().formula(), &fixed))?]);
+    let unnamed: Vec<_> = asked.iter().filter(|axis| axis.name.is_none()).filter_map(|axis| axis.range.clone()).collect();
+    let reach = std::cell::LazyCell::new(|| picture::reach(&region, &vars));
+    let axis = |(i, &var): (usize, &Var)| {
+        let is_this = |axis: &&grammar::Axis| axis.name.is_some_and(|name| problem.variable(name, &[var], "").is_ok());
+        let own = asked.iter().filter(is_this).find_map(|axis| axis.range.clone());
+        let (low, high) = own.or(unnamed.get(i).or(unnamed.last()).cloned()).unwrap_or_else(|| (-&*reach, reach.clone()));
+        if low < high { Ok(Axis { var, low, high }) } else { Err(Failure::refused("a range goes from low to high, as in `-2..2`")) }
+    };
+    let axes = vars.iter().enumerate().map(axis).collect::<Result<_, _>>()?;
+    Ok(Plot { axes, region: region.clone(), fixed, assumptions })
+}

@@ -1,0 +1,124 @@
+//! Starting a problem: from the prompt, a file or the gallery.
+
+use std::path::Path;
+
+use super::{Call, Command, Outcome, assume, store};
+use crate::logic::Names;
+use crate::syntax::{self, Definitions, Notation};
+use crate::workbench::completion::Expects;
+use crate::workbench::gallery::GALLERY;
+use crate::workbench::history::History;
+use crate::workbench::lookup::lookup;
+use crate::workbench::pen::capture;
+use crate::workbench::problem::{AsRead, Node, Problem};
+use crate::workbench::text::{Line, Text, Tone, count, table};
+use crate::workbench::{Candidate, Failure, Front, Reply, Workbench, files, grammar, saved};
+
+/// A longer input is shown by its normal form.
+const LONGEST_AS_READ: usize = 20_000;
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "load",
+        arguments: "FILE",
+        summary: "start from a formula in a file",
+        details: "The file holds SMT-LIB, whose assertions are joined, or one formula in any notation that the prompt reads. A saved history is opened.",
+        expects: |_, _| Expects::File(0),
+        run: load,
+    },
+    Command {
+        name: "example",
+        arguments: "[NAME]",
+        summary: "list the gallery, or start one of its problems",
+        details: "Each problem comes with a sentence on what to watch.",
+        expects: |_, _| Expects::OneOf(GALLERY.iter().map(|e| Candidate::new(e.name, e.question())).collect()),
+        run: example,
+    },
+];
+
+/// A line that is not a command: a definition, or a formula.
+pub fn entry(bench: &mut Workbench, line: &str) -> Outcome {
+    let unreadable = |error| Failure::Unreadable { error, text: line.into(), file: None };
+    if let Some(defined) = bench.definitions.define(line) {
+        let name = defined.map_err(unreadable)?;
+        bench.defining_lines.push(line.into());
+        return Ok(Reply::say(format!("defined `{name}`")));
+    }
+    let (word, rest) = grammar::first_word(line);
+    let meant = super::all().map(|command| command.name).chain(["exit"]).find(|name| name.eq_ignore_ascii_case(word));
+    let is_defined = bench.definitions.names().any(|name| name == word);
+    if let Some(name) = meant.filter(|_| !is_defined && !rest.contains(['<', '>', '=', '≤', '≥', '≠'])) {
+        let name = if name == "exit" { "quit" } else { name };
+        return Err(Failure::refused(format!("commands start with a colon: `:{name}`")));
+    }
+    let command = bench.defining_lines.iter().map(String::as_str).chain([line]).collect::<Vec<_>>().join("\n");
+    let definitions = bench.definitions.clone();
+    begin(bench, Source { title: "", command, text: line, file: None }, &definitions).map(Reply::from)
+}
+
+fn load(bench: &mut Workbench, call: &Call) -> Outcome {
+    if call.arguments.is_empty() {
+        return Err(call.misuse());
+    }
+    let path = files::path(call.arguments);
+    let text = files::read_file(&path)?;
+    if saved::is_history(&text) {
+        return store::open_text(bench, &path, &text);
+    }
+    if path.extension().is_some_and(|extension| extension == "ofr") && text.lines().any(|line| line.starts_with(':')) {
+        return Err(Failure::refused(format!("that is a script: use `offroot run {}`, or paste it here", path.display())));
+    }
+    let title = path.file_stem().unwrap_or_default().to_string_lossy();
+    let source = Source { title: &title, command: call.spelt_out(), text: &text, file: Some(&path) };
+    begin(bench, source, &Definitions::default()).map(Reply::from)
+}
+
+fn example(bench: &mut Workbench, call: &Call) -> Outcome {
+    if call.arguments.is_empty() {
+        let room = call.context.look.width.saturating_sub(11);
+        let rows = GALLERY.iter().flat_map(|example| {
+            let names = std::iter::once(example.name).chain(std::iter::repeat(""));
+            names.zip(Line::plain(example.question()).wrapped(room)).map(|(name, row)| vec![Line::of(Tone::Accent, name), row])
+        });
+        return Ok(table(&rows.collect::<Vec<_>>(), &[], 2).into());
+    }
+    let example = lookup("example", call.arguments, GALLERY.iter().map(|example| (example.name, example)))?;
+    let source = Source { title: example.name, command: format!(":example {}", example.name), text: example.formula(), file: None };
+    let notes = begin(bench, source, &Definitions::default())?.into_iter().skip(1);
+    let mut text = vec![Line::of(Tone::Strong, example.question()), Line::prose(example.advice())];
+    if call.context.front != Front::Screen {
+        text = text.iter().flat_map(|line| line.wrapped(call.context.look.width)).collect();
+    }
+    Ok(text.into_iter().chain(notes).collect::<Text>().into())
+}
+
+struct Source<'a> {
+    title: &'a str,
+    /// Script lines that start the same problem.
+    command: String,
+    text: &'a str,
+    file: Option<&'a Path>,
+}
+
+/// Returns a line on what was read, and then the reader's notes.
+fn begin(bench: &mut Workbench, source: Source, definitions: &Definitions) -> Result<Text, Failure> {
+    let mut names = Names::default();
+    let unreadable = |error| Failure::Unreadable { error, text: source.text.into(), file: source.file.map(Path::to_owned) };
+    let reading = syntax::read(source.text, &mut names, definitions).map_err(unreadable)?;
+    let written = |notation| capture(LONGEST_AS_READ, |sink| reading.written.stream(&names, notation, sink)).to_string();
+    let as_read = AsRead { unicode: written(Notation::Unicode), ascii: written(Notation::Text) };
+    let as_read = Some(as_read).filter(|text| !text.ascii.ends_with('…'));
+
+    let formula = reading.formula;
+    let (free, bound) = (formula.free_vars().len(), formula.bound_vars().len());
+    let summary = format!("read {}, with {bound} bound and {}", count(formula.size(), "atom"), count(free, "free variable"));
+    let notes = reading.notes.iter().map(|note| Line::of(Tone::Warning, "note: ").then(&Line::prose(note)));
+    let mut text: Text = [Line::plain(summary)].into_iter().chain(notes).collect();
+
+    let history = History::new(Node::root(source.command, formula, &bench.options));
+    bench.begin(Problem::new(source.title.into(), names, as_read, history));
+    if let Some(standing) = bench.options.assume.clone() {
+        text.extend(assume::standing(bench, &standing)?.text);
+    }
+    Ok(text)
+}

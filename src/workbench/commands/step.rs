@@ -1,0 +1,146 @@
+//! Eliminating quantifiers: one step, or all of them.
+
+use super::{Call, Command, Outcome, nothing};
+use crate::algebra::Var;
+use crate::engine::{self, CaseId, End, NoStep, Obstacle, Request, Rule, State, Summary};
+use crate::logic::Claim;
+use crate::workbench::completion::Expects;
+use crate::workbench::grammar::case_number;
+use crate::workbench::panes::Board;
+use crate::workbench::pen::Pen;
+use crate::workbench::problem::{Node, Problem};
+use crate::workbench::text::{Line, Text, Tone, count};
+use crate::workbench::{Failure, Reply, Workbench};
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "step",
+        arguments: "[VAR] [#N]",
+        summary: "eliminate one quantifier in each open disjunct",
+        details: "Enter alone does the same. VAR overrides the order, and #N limits the step to one disjunct. A universal block is read as \"not exists not\", so its disjuncts are counterexample cases.",
+        expects: |bench, _| Expects::OneOf(bench.bound_variables()),
+        run: step,
+    },
+    Command {
+        name: "run",
+        arguments: "",
+        summary: "go to the end",
+        details: "The whole run is one node of the history. It goes depth first and keeps no cases, so it is faster than stepping, and its answer is equivalent but may be written differently.",
+        expects: nothing,
+        run,
+    },
+];
+
+const FINISHED: &str = "no quantifier is left: this is the answer";
+
+fn request(problem: &Problem, board: &Board, call: &Call) -> Result<Request, Failure> {
+    let mut request = Request::default();
+    for word in call.words() {
+        match case_number(word) {
+            Some(number) if request.case.is_none() => request.case = Some(board.find(number)?.case.id),
+            None if request.var.is_none() => {
+                let formula = problem.node().formula();
+                let mut others: Vec<Var> = formula.bound_vars().into_iter().collect();
+                others.sort_unstable_by(|a, b| b.cmp(a));
+                // Of several binders with one name, the one in the open block is meant.
+                let open = board.upcoming.focus.iter().flat_map(|focus| &focus.cases[..]).flat_map(|case| &case.disjunct.vars);
+                let open: rustc_hash::FxHashSet<Var> = open.copied().collect();
+                others.sort_by_key(|x| !open.contains(x));
+                request.var = Some(problem.variable(word, &others, "a bound variable")?);
+            }
+            _ => return Err(call.misuse()),
+        }
+    }
+    Ok(request)
+}
+
+/// The state to step from, and the claim that it needs. A case on view may be one of a block
+/// that only the board has opened.
+fn starting_point<'a>(node: &'a Node, board: &'a Board, case: Option<CaseId>) -> (&'a State, Option<Claim>) {
+    let has_case = |state: &State| case.is_some_and(|id| state.focus.as_ref().is_some_and(|focus| focus.case(id).is_some()));
+    match board.upcoming.focus.as_ref().filter(|_| has_case(&board.upcoming) && !has_case(&node.state)) {
+        Some(focus) => {
+            let claim = Claim { context: node.context(), before: node.formula().clone(), after: focus.formula(), label: "simplify" };
+            (&board.upcoming, Some(claim).filter(|claim| claim.before != claim.after))
+        }
+        None => (&node.state, None),
+    }
+}
+
+fn step(bench: &mut Workbench, call: &Call) -> Outcome {
+    let (problem, board) = (bench.problem()?, bench.shown()?);
+    let (node, pen) = (problem.node(), problem.pen(call.context.look));
+    if board.is_answer() {
+        return Ok(Reply::say(FINISHED));
+    }
+    let mut request = request(problem, board, call)?;
+    request.case = request.case.filter(|_| board.upcoming.focus.is_some());
+    let (state, opening) = starting_point(node, board, request.case);
+    let step = match engine::step(state, &problem.settings(&bench.options), request) {
+        Ok(step) => step,
+        Err(NoStep::Finished) => return Ok(Reply::say(FINISHED)),
+        Err(NoStep::Stuck(obstacle)) => return Ok(stuck(&obstacle, bench, pen).into()),
+        Err(NoStep::Closed(id) | NoStep::NoSuchCase(id)) => return Ok(Reply::say(format!("{id} has no variable left to eliminate"))),
+        Err(NoStep::NotBound(x)) => {
+            let place = request.case.map_or("any disjunct, once it is simplified".into(), |id| id.to_string());
+            return Ok(Reply::say(format!("{} is not a bound variable of {place}", pen.var(x))));
+        }
+    };
+    let (label, what) = describe(&step.summary, pen);
+    let claims = opening.into_iter().chain(step.claims).collect();
+    let child = Node { claims, ..node.child(call.spelt_out(), label, step.state, &bench.options) };
+    bench.advance(child, Line::plain(what), call.context)
+}
+
+/// The step in a few words for the history, and in a sentence.
+fn describe(summary: &Summary, pen: Pen) -> (String, String) {
+    let (mut vars, mut rules) = (Vec::new(), Vec::new());
+    for &(var, rule) in &summary.moves {
+        vars.extend(var.filter(|x| !vars.contains(x)));
+        rules.extend(Some(rule).filter(|rule| !rules.contains(rule)));
+    }
+    let names = rules.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", ");
+    let label = match (&vars[..], &rules[..]) {
+        (_, []) => return ("simplify".into(), "simplifying removed the quantifiers".into()),
+        ([], _) => names,
+        _ => format!("{} by {names}", pen.vars(&vars).cut(30)),
+    };
+    let all_among = |kinds: &[Rule]| rules.iter().all(|rule| kinds.contains(rule));
+    let dropped = if summary.dropped > 0 { format!(", {} false", summary.dropped) } else { String::new() };
+    let sentence = match () {
+        () if all_among(&[Rule::Cad]) => format!("eliminated {label}"),
+        () if all_among(&[Rule::Luckiest, Rule::Lucky, Rule::General, Rule::Gauss]) => {
+            format!("eliminated {label}: {}{dropped}", count(summary.branches, "test point"))
+        }
+        () if all_among(&[Rule::Cases]) => format!("split into {}{dropped}", count(summary.branches, "case")),
+        () if all_among(&[Rule::Shift, Rule::Reduce]) => format!("lowered the degree of {label}"),
+        () => format!("took {label}: {}{dropped}", count(summary.branches, "case")),
+    };
+    (label, sentence)
+}
+
+fn stuck(obstacle: &Obstacle, bench: &Workbench, pen: Pen) -> Text {
+    vec![
+        Line::of(Tone::Warning, "stuck: ").then(&pen.obstacle(obstacle)),
+        Line::prose(format!("no rule of {} applies; `:strategy auto` goes on", bench.options.strategy.name())),
+    ]
+}
+
+fn run(bench: &mut Workbench, call: &Call) -> Outcome {
+    let problem = bench.problem()?;
+    let (node, pen) = (problem.node(), problem.pen(call.context.look));
+    if node.formula().is_quantifier_free() {
+        return Ok(Reply::say(FINISHED));
+    }
+    let outcome = engine::eliminate(node.formula(), &problem.run_settings(&bench.options));
+    let (verb, excuse) = match &outcome.end {
+        End::Answered => ("ran to the end", Text::new()),
+        End::Stuck(obstacle) if outcome.stats.expansions == 0 => return Ok(stuck(obstacle, bench, pen).into()),
+        End::Stuck(obstacle) => ("ran as far as it could", stuck(obstacle, bench, pen)),
+        End::Stopped(stop) => return Err((*stop).into()),
+    };
+    let child = node.after_run(outcome, &bench.options, &problem.names);
+    let mut reply = bench.advance(child, Line::plain(verb), call.context)?;
+    reply.text.extend(excuse);
+    Ok(reply)
+}

@@ -1,0 +1,193 @@
+//! The workbench without a terminal: a problem with its history, the settings, and the commands
+//! that act on them. A command works on a copy, so one that fails or is cancelled changes nothing.
+
+mod account;
+mod autosave;
+mod commands;
+mod completion;
+mod entries;
+mod failure;
+mod files;
+mod gallery;
+mod grammar;
+mod highlight;
+mod history;
+mod lookup;
+mod options;
+pub(crate) mod panes;
+mod pen;
+mod picture;
+mod problem;
+mod saved;
+mod task;
+#[cfg(test)]
+mod tests;
+pub(crate) mod text;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use autosave::Autosave;
+pub(crate) use completion::{Candidate, Completion, Hint, complete, hint};
+pub(crate) use entries::{Entry, entries};
+pub(crate) use failure::Failure;
+pub(crate) use files::{read_file, read_text};
+pub(crate) use highlight::highlight;
+pub(crate) use options::{Options, Overrides};
+pub(crate) use picture::Picture;
+pub(crate) use task::{Live, Task};
+
+use crate::budget::{Budget, Monitor};
+use crate::syntax::Definitions;
+use panes::Board;
+use problem::Problem;
+use text::{Line, Look, Text};
+
+/// Cheap to clone: all that is large is shared.
+#[derive(Clone, Default)]
+pub(crate) struct Workbench {
+    pub options: Options,
+    problem: Option<Problem>,
+    /// The problem before this one, which an undo at the root brings back.
+    previous: Option<Problem>,
+    /// The problem that such an undo left, which a redo at the end brings back.
+    next: Option<Problem>,
+    definitions: Definitions,
+    /// The lines that made the definitions, for exported scripts.
+    defining_lines: Vec<String>,
+    /// The current node as the panes show it.
+    board: Option<Arc<Board>>,
+    /// Where interactive sessions keep their last history, if there was one at the start.
+    last_history: Option<PathBuf>,
+}
+
+/// Who draws the reply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Front {
+    Screen,
+    Repl,
+    Script,
+}
+
+/// The surroundings of one command.
+#[derive(Clone, Debug)]
+pub(crate) struct Context {
+    pub front: Front,
+    pub look: Look,
+    pub monitor: Monitor,
+    pub live: Live,
+}
+
+impl Context {
+    pub fn new(front: Front, look: Look) -> Context {
+        Context { front, look, monitor: Monitor::default(), live: Live::default() }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reply {
+    pub text: Text,
+    pub wish: Option<Wish>,
+}
+
+/// What a command asks of the front end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wish {
+    Quit,
+    Switch,
+}
+
+impl Reply {
+    /// One line of [`Line::prose`].
+    fn say(prose: impl AsRef<str>) -> Reply {
+        vec![Line::prose(prose)].into()
+    }
+}
+
+impl From<Text> for Reply {
+    fn from(text: Text) -> Reply {
+        Reply { text, wish: None }
+    }
+}
+
+/// A command's reply, and the workbench after it.
+pub(crate) struct Done {
+    pub bench: Workbench,
+    pub reply: Reply,
+}
+
+impl Workbench {
+    /// `:open` alone will read `last_history`.
+    pub fn resuming(last_history: Option<PathBuf>) -> Workbench {
+        Workbench { last_history: last_history.filter(|path| path.is_file()), ..Workbench::default() }
+    }
+
+    pub fn apply(&mut self, overrides: &Overrides) -> Result<(), Failure> {
+        overrides.iter().try_for_each(|(name, value)| self.options.set(name, value))
+    }
+
+    pub fn load_command(file: &Path) -> String {
+        format!(":load \"{}\"", file.display())
+    }
+
+    /// Runs a command, a definition or a formula; an empty line is a step.
+    pub fn execute(&self, line: &str, context: &Context) -> Result<Done, Failure> {
+        let budget = Budget { monitor: context.monitor.clone(), ..self.options.budget() };
+        let mut bench = self.clone();
+        let reply = budget.run(|| {
+            let mut reply = commands::dispatch(&mut bench, line, context)?;
+            let moved = bench.moved_from(self);
+            if moved && bench.options.check {
+                reply.text.extend(commands::check_new_nodes(&bench, self)?);
+            }
+            let board = bench.board.take().filter(|board| !moved && board.is_up_to_date(&bench));
+            bench.board = board.or_else(|| Some(Arc::new(Board::new(bench.problem.as_ref()?, &bench.options))));
+            if moved && context.front != Front::Screen && bench.options.panes {
+                reply.text.extend(panes::compact(&bench, context.look));
+            }
+            Ok::<Reply, Failure>(reply)
+        })??;
+        Ok(Done { bench, reply })
+    }
+
+    /// Whether this is at another node than `earlier`, or in another problem.
+    pub fn moved_from(&self, earlier: &Workbench) -> bool {
+        let place = |bench: &Workbench| bench.problem.as_ref().map(|p| std::ptr::from_ref(p.node()));
+        place(self) != place(earlier)
+    }
+
+    pub fn board(&self) -> Option<&Board> {
+        self.board.as_deref()
+    }
+
+    pub fn picture(&self) -> Option<&Picture> {
+        self.problem.as_ref()?.picture.as_ref()
+    }
+
+    fn problem(&self) -> Result<&Problem, Failure> {
+        self.problem.as_ref().ok_or(Failure::NoProblem)
+    }
+
+    fn problem_mut(&mut self) -> Result<&mut Problem, Failure> {
+        self.problem.as_mut().ok_or(Failure::NoProblem)
+    }
+
+    /// The board as it was before the running command.
+    fn shown(&self) -> Result<&Board, Failure> {
+        self.board().ok_or(Failure::NoProblem)
+    }
+
+    fn begin(&mut self, problem: Problem) {
+        (self.previous, self.next) = (self.problem.replace(problem), None);
+    }
+
+    fn free_variables(&self) -> Vec<Candidate> {
+        let names = self.board().into_iter().flat_map(|board| &board.free_names);
+        names.map(|name| Candidate::new(name, "free")).collect()
+    }
+
+    fn bound_variables(&self) -> Vec<Candidate> {
+        let names = self.board().into_iter().flat_map(|board| &board.bound_names);
+        names.map(|name| Candidate::new(name, "bound")).collect()
+    }
+}

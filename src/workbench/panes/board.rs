@@ -1,0 +1,195 @@
+//! All that the panes need of the current node, worked out once, so that drawing costs little.
+
+use std::sync::Arc;
+
+use super::growth::{Sizes, chart, outline};
+use super::rows::{Columns, Row};
+use crate::algebra::{Rat, Var};
+use crate::budget::limited;
+use crate::engine::{self, Case, CaseId, Disjunct, Focus, NoStep, Obstacle, Request, Settings, State, Status};
+use crate::logic::{Formula, Kind, Names, Quantifier};
+use crate::workbench::pen::{Pen, fit};
+use crate::workbench::picture::truth_at;
+use crate::workbench::problem::{Problem, label};
+use crate::workbench::text::{Chart, Charset, Line, Look, Text, Tone, beside};
+use crate::workbench::{Failure, Options, Workbench, highlight};
+
+/// About two seconds to look ahead; past it, the formula is shown without the next block's cases.
+const LOOK_AHEAD_WORK: u64 = 200_000_000;
+/// Rows that are looked at one by one, where that takes arithmetic.
+const CLOSE_LOOK: usize = 500;
+/// More characters than the largest window shows of one formula.
+pub const SCREENFUL: usize = 12_000;
+
+pub struct Board {
+    pub(in crate::workbench) rows: Vec<Row>,
+    /// With the focus on the block of the next step.
+    pub(in crate::workbench) upcoming: State,
+    pub(in crate::workbench) settings: Settings,
+    pub(in crate::workbench) sizes: Sizes,
+    pub(in crate::workbench) free_names: Vec<String>,
+    pub(in crate::workbench) bound_names: Vec<String>,
+    /// The history tree: each node's number and row.
+    pub outline: Vec<(usize, Line)>,
+    pub current_in_outline: usize,
+    pub(super) names: Arc<Names>,
+    pub(super) columns: Columns,
+    /// The rows of a finished block, which come before those of the next.
+    pub(super) finished: usize,
+    pub(super) tally: String,
+    pub(super) chart: Chart,
+    first_of_interest: usize,
+    /// The start of the formula and of its assumptions, in Unicode and in ASCII.
+    heads: [(Line, Option<Line>); 2],
+    made_for: (Vec<(&'static str, String)>, Vec<(Var, Rat)>, usize),
+}
+
+impl Board {
+    pub(in crate::workbench) fn new(problem: &Problem, options: &Options) -> Board {
+        let (node, settings) = (problem.node(), problem.settings(options));
+        let quiet = Settings { record: false, ..settings.clone() };
+        let ahead = limited(LOOK_AHEAD_WORK, || look_ahead(&node.state, &quiet));
+        let (upcoming, obstacle) = ahead.unwrap_or_else(|| (node.state.clone(), None));
+        let is_over = |done: &&Focus| {
+            let replaced = upcoming.focus.as_ref().is_some_and(|next| !Arc::ptr_eq(&next.cases, &done.cases));
+            replaced && done.cases.iter().all(|case| case.disjunct.vars.is_empty())
+        };
+        let mut rows: Vec<Row> = node.state.focus.iter().filter(is_over).flat_map(|focus| Row::all(focus, node)).collect();
+        let finished = rows.len();
+        match &upcoming.focus {
+            Some(focus) => rows.extend(Row::all(focus, node)),
+            None => rows.extend(top_level(node.formula(), obstacle.as_ref())),
+        }
+        for row in rows.iter_mut().take(CLOSE_LOOK) {
+            row.holds = truth_at(&row.case.disjunct.formula(), &problem.fixed);
+            // A case that stopped one strategy may be open to the present one.
+            let can_go = || engine::choices(&upcoming, row.case.id, &quiet).iter().any(|c| c.rule.is_some());
+            if matches!(row.case.status, Status::Stuck(_)) && node.options.strategy != options.strategy && can_go() {
+                row.case = Arc::new(Case { status: Status::Open, ..Case::clone(&row.case) });
+            }
+        }
+        rows.iter().for_each(|row| row.prepare(&problem.names));
+        let first_with = |wanted: fn(&Status) -> bool| rows[finished..].iter().position(|row| wanted(&row.case.status));
+        let first = first_with(|s| matches!(s, Status::Open)).or_else(|| first_with(|s| !matches!(s, Status::Dropped)));
+        let labels = |vars: Vec<Var>| vars.into_iter().map(|x| label(x, &problem.names)).collect::<Vec<_>>();
+        let mut bound_names = labels(node.formula().bound_vars().into_iter().collect());
+        bound_names.sort_unstable();
+        bound_names.dedup();
+        let outline = outline(problem);
+        Board {
+            first_of_interest: finished + first.unwrap_or(0),
+            tally: tally(&rows[finished..]),
+            columns: Columns::of(&rows, &problem.names),
+            sizes: Sizes::of(node.formula()),
+            free_names: labels(problem.parameters()),
+            current_in_outline: outline.iter().position(|row| row.0 == problem.history.position()).unwrap_or(0),
+            names: problem.names.clone(),
+            chart: chart(problem),
+            heads: [Charset::Unicode, Charset::Ascii].map(|charset| head(problem, charset)),
+            made_for: (options.shaping(), problem.fixed.clone(), problem.history.len()),
+            rows,
+            upcoming,
+            settings: quiet,
+            bound_names,
+            outline,
+            finished,
+        }
+    }
+
+    /// For a workbench that has stayed at the same node.
+    pub(in crate::workbench) fn is_up_to_date(&self, bench: &Workbench) -> bool {
+        let now = |problem: &Problem| (bench.options.shaping(), problem.fixed.clone(), problem.history.len());
+        bench.problem.as_ref().is_some_and(|problem| self.made_for == now(problem))
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn is_answer(&self) -> bool {
+        self.sizes.quantifiers == 0
+    }
+
+    /// The first open row, or else the first that is not false.
+    pub fn first_of_interest(&self) -> usize {
+        self.first_of_interest
+    }
+
+    pub(in crate::workbench) fn find(&self, number: usize) -> Result<&Row, Failure> {
+        self.rows.iter().find(|row| row.case.id.0 == number).ok_or_else(|| {
+            let listed: Vec<String> = self.rows.iter().take(12).map(|row| row.case.id.to_string()).collect();
+            let more = if self.len() > listed.len() { " and more" } else { "" };
+            Failure::refused(format!("there is no disjunct #{number} here, only {}{more}", listed.join(" ")))
+        })
+    }
+
+    pub fn step_command(&self, row: usize) -> Option<String> {
+        self.upcoming.focus.as_ref().and(self.rows.get(row)).map(|row| format!(":step {}", row.case.id))
+    }
+
+    pub fn goto_command(&self, row: usize) -> Option<String> {
+        self.outline.get(row).map(|row| format!(":goto {}", row.0))
+    }
+
+    pub(super) fn pen(&self, look: Look) -> Pen<'_> {
+        Pen { names: &self.names, look }
+    }
+
+    /// The whole formula in at most `look.height` rows, and then its assumptions.
+    pub fn formula(&self, look: Look) -> Text {
+        let (formula, assumptions) = look.pick(&self.heads[0], &self.heads[1]);
+        let labelled = |label: Line, line: &Line, height| {
+            beside(&label, fit(line, Look { width: look.width.saturating_sub(label.width()).max(1), height, ..look }))
+        };
+        let label = if self.is_answer() { Line::of(Tone::Good, "answer  ") } else { Line::default() };
+        let mut text = labelled(label, formula, look.height);
+        if let Some(assumptions) = assumptions.as_ref().filter(|_| look.height > 0) {
+            text.extend(labelled(Line::of(Tone::Warning, "assuming  "), assumptions, look.height.div_ceil(2)));
+        }
+        text
+    }
+}
+
+fn look_ahead(state: &State, settings: &Settings) -> (State, Option<Obstacle>) {
+    let upcoming = engine::upcoming(state, settings);
+    let is_open = |case: &Arc<Case>| matches!(case.status, Status::Open);
+    let may_be_stuck = !upcoming.focus.as_ref().is_some_and(|focus| focus.cases.iter().any(is_open));
+    // Saying why nothing can move is quick; a step that gets going is given up.
+    let trial = || limited(LOOK_AHEAD_WORK / 50, || engine::step(state, settings, Request::default()));
+    match may_be_stuck.then(trial).flatten() {
+        Some(Err(NoStep::Stuck(obstacle))) => (upcoming, Some(obstacle)),
+        _ => (upcoming, None),
+    }
+}
+
+/// Where no block is open, the rows are the disjuncts of the formula itself.
+fn top_level(formula: &Formula, obstacle: Option<&Obstacle>) -> impl Iterator<Item = Row> {
+    let parts = if formula.is_false() { std::slice::from_ref(formula) } else { formula.disjuncts() };
+    parts.iter().zip(1..).map(move |(part, number)| {
+        let disjunct = match part.kind() {
+            Kind::Quantified(Quantifier::Exists, vars, body) => Disjunct { vars: vars.clone(), body: body.clone() },
+            _ => Disjunct { vars: Vec::new(), body: part.clone() },
+        };
+        let status = match obstacle {
+            _ if part.is_false() => Status::Dropped,
+            _ if part.is_quantifier_free() => Status::Done,
+            Some(obstacle) if part.mentions(obstacle.var) => Status::Stuck(obstacle.clone()),
+            _ => Status::Open,
+        };
+        Row::new(Arc::new(Case { id: CaseId(number), disjunct, status, origin: None }), None)
+    })
+}
+
+fn tally(rows: &[Row]) -> String {
+    let number = |word| rows.iter().filter(|row| row.status_word() == word).count();
+    let counts = ["open", "stuck", "done", "dropped"].map(|word| (number(word), word));
+    let present = counts.iter().filter(|count| count.0 > 0).map(|(n, word)| format!("{n} {word}"));
+    present.collect::<Vec<_>>().join(" · ")
+}
+
+fn head(problem: &Problem, charset: Charset) -> (Line, Option<Line>) {
+    let (node, pen) = (problem.node(), problem.pen(Look { width: 0, height: 0, charset }));
+    let formula = problem.as_read().map(|text| highlight(pen.look.pick(&text.unicode, &text.ascii)));
+    let assumptions = Some(node.context()).filter(|context| !context.is_true());
+    (formula.unwrap_or_else(|| pen.formula(node.formula(), SCREENFUL)), assumptions.map(|a| pen.formula(&a, SCREENFUL)))
+}

@@ -1,0 +1,71 @@
+//! The sizes of formulas, along each branch of the history.
+
+use super::Board;
+use crate::logic::Formula;
+use crate::workbench::problem::Problem;
+use crate::workbench::text::{Chart, Curve, Line, Look, Text, Tone, count};
+
+/// More curves than this cannot be told apart.
+const MOST_BRANCHES: usize = 5;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub atoms: usize,
+    pub disjuncts: usize,
+    pub quantifiers: usize,
+    /// The highest total degree.
+    pub degree: u32,
+}
+
+impl Sizes {
+    pub fn of(formula: &Formula) -> Sizes {
+        Sizes {
+            atoms: formula.size(),
+            disjuncts: formula.disjuncts().len(),
+            quantifiers: formula.quantifiers(),
+            degree: formula.atoms().map(|atom| atom.poly().total_degree()).max().unwrap_or(0),
+        }
+    }
+}
+
+/// The way to the current node, and then the latest other branches.
+pub fn chart(problem: &Problem) -> Chart {
+    let (history, here) = (&problem.history, problem.history.position());
+    let others = history.leaves().into_iter().rev().filter(|&leaf| leaf != here);
+    let ends = Some(here).filter(|_| here > 0 || history.len() == 1).into_iter().chain(others);
+    let curve = |end: usize| {
+        let nodes: Vec<_> = history.path(end).into_iter().map(|n| history.node(n)).collect();
+        let values = nodes.iter().flat_map(|node| node.growth.iter().copied().chain([node.formula().size()]));
+        let moves: Vec<&str> = nodes[1..].iter().map(|node| node.label.split(" by ").next().unwrap_or_default()).collect();
+        let name = if end == here { "here".into() } else { format!("step {end}") };
+        Curve { label: format!("{name}: {}", moves.join(", ")), values: values.collect() }
+    };
+    Chart { curves: ends.take(MOST_BRANCHES).map(curve).collect() }
+}
+
+/// The history tree, a row for each node.
+pub fn outline(problem: &Problem) -> Vec<(usize, Line)> {
+    let history = &problem.history;
+    let digits = (history.len() - 1).to_string().len();
+    let row = |(n, lines): (usize, String)| {
+        let (node, here) = (history.node(n), n == history.position());
+        let line = Line::of(Tone::Faint, format!("{n:>digits$} {lines}"))
+            .and(if here { Tone::Accent } else { Tone::Faint }, if here { "● " } else { "○ " })
+            .then(&Line::plain(&node.label).cut(48))
+            .and(Tone::Faint, format!("  {}", count(node.formula().size(), "atom")));
+        (n, if node.formula().is_quantifier_free() { line.and(Tone::Good, " ✓") } else { line })
+    };
+    history.outline().into_iter().map(row).collect()
+}
+
+impl Board {
+    pub fn growth(&self, look: Look) -> Text {
+        let Sizes { atoms, disjuncts, degree, .. } = self.sizes;
+        let (atoms, disjuncts) = (count(atoms, "atom"), count(disjuncts, "disjunct"));
+        let long = Line::plain(format!("{atoms} · {disjuncts} · degree {degree}"));
+        let sizes = if long.width() <= look.width { long } else { Line::plain(format!("{atoms} · degree {degree}")) };
+        let mut text = self.chart.draw(Look { height: look.height.saturating_sub(1), ..look });
+        text.push(sizes);
+        text
+    }
+}

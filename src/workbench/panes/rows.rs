@@ -1,0 +1,156 @@
+//! The list of disjuncts.
+
+use std::sync::{Arc, OnceLock};
+
+use super::board::{Board, SCREENFUL};
+use crate::engine::{Case, Focus, Status};
+use crate::logic::{Names, Quantifier};
+use crate::workbench::account::{Account, Way};
+use crate::workbench::problem::{Node, Problem};
+use crate::workbench::pen::{Pen, fit};
+use crate::workbench::text::{Charset, Line, Look, Text, Tone, beside};
+
+const WIDEST_STATUS: usize = 9;
+const WIDEST_BRANCH: usize = 18;
+
+pub struct Row {
+    pub case: Arc<Case>,
+    /// That of its block; none for a disjunct of the whole formula.
+    pub quantifier: Option<Quantifier>,
+    /// Its truth at the values of `:at`, if they decide it.
+    pub holds: Option<bool>,
+    /// How it came about, if it is from a saved file.
+    recorded: Option<Arc<Account>>,
+    /// The start of the body, in Unicode and in ASCII.
+    printed: [OnceLock<Line>; 2],
+}
+
+impl Row {
+    pub fn new(case: Arc<Case>, quantifier: Option<Quantifier>) -> Row {
+        Row { case, quantifier, holds: None, recorded: None, printed: Default::default() }
+    }
+
+    pub fn all(focus: &Focus, node: &Node) -> impl Iterator<Item = Row> {
+        focus.cases.iter().map(|case| Row { recorded: node.accounts.get(&case.id).cloned(), ..Row::new(case.clone(), Some(focus.quantifier)) })
+    }
+
+    /// Printing even the start of a large body looks at all of it, so that is done off the screen's thread.
+    pub fn prepare(&self, names: &Names) {
+        let body = &self.case.disjunct.body;
+        if body.size() > 200 || body.atoms().any(|atom| atom.poly().terms().len() > 200) {
+            for charset in [Charset::Unicode, Charset::Ascii] {
+                self.body(Pen { names, look: Look { width: 0, height: 0, charset } });
+            }
+        }
+    }
+
+    fn body(&self, pen: Pen) -> &Line {
+        self.printed[pen.look.pick(0, 1)].get_or_init(|| pen.formula(&self.case.disjunct.body, SCREENFUL))
+    }
+
+    pub fn account(&self, problem: &Problem) -> Option<Arc<Account>> {
+        self.quantifier.and_then(|_| problem.maker(&self.case).account(&self.case, &problem.names))
+    }
+
+    pub fn status_word(&self) -> &'static str {
+        match self.case.status {
+            Status::Open => "open",
+            Status::Stuck(_) => "stuck",
+            Status::Done => "done",
+            Status::Dropped => "dropped",
+        }
+    }
+
+    fn status(&self, pen: Pen) -> Line {
+        let vars = &self.case.disjunct.vars;
+        let status = match self.case.status {
+            Status::Open if vars.is_empty() => Line::of(Tone::Quantifier, "…"),
+            Status::Open => Line::of(Tone::Quantifier, pen.look.pick("∃", "E ")).then(&pen.vars(vars)),
+            Status::Stuck(ref obstacle) => Line::of(Tone::Warning, "! ").then(&pen.var(obstacle.var)),
+            Status::Done => Line::of(Tone::Good, "✓"),
+            Status::Dropped => Line::of(Tone::Faint, "✗"),
+        };
+        status.cut(WIDEST_STATUS)
+    }
+
+    /// The branch that it took, in a few characters.
+    fn branch(&self, pen: Pen) -> Line {
+        let live = self.case.origin.as_ref().map(|origin| (origin.var, Way::of(origin, pen.names)));
+        let line = match live.or_else(|| self.recorded.as_ref().map(|account| (account.var, account.way.clone()))) {
+            None => Line::default(),
+            Some((x, Way::Point(point))) => {
+                let start = pen.vars(x.as_slice()).and(Tone::Plain, " = ");
+                let room = WIDEST_BRANCH.saturating_sub(start.width());
+                start.then(&pen.test_point(&point, room))
+            }
+            Some((_, Way::Decomposition(_))) => Line::plain("cad"),
+            Some((_, Way::Other { short, .. })) => Line::plain(short),
+        };
+        line.cut(WIDEST_BRANCH)
+    }
+}
+
+/// The widths of what stands before the bodies.
+pub struct Columns {
+    id: usize,
+    /// In Unicode and in ASCII.
+    status_and_branch: [(usize, usize); 2],
+    truth: bool,
+}
+
+impl Columns {
+    pub fn of(rows: &[Row], names: &Names) -> Columns {
+        let widths = |charset| {
+            let pen = Pen { names, look: Look { width: 0, height: 0, charset } };
+            let sample = rows.iter().step_by(rows.len() / 200 + 1);
+            sample.fold((0, 0), |(s, b), row| (row.status(pen).width().max(s), row.branch(pen).width().max(b)))
+        };
+        Columns {
+            id: rows.iter().map(|row| row.case.id).max().map_or(0, |id| id.to_string().len()),
+            status_and_branch: [Charset::Unicode, Charset::Ascii].map(widths),
+            truth: rows.iter().any(|row| row.holds.is_some()),
+        }
+    }
+}
+
+impl Board {
+    pub fn title(&self, look: Look) -> Line {
+        let focus = self.upcoming.focus.as_ref();
+        let universal = focus.is_some_and(|focus| focus.quantifier == Quantifier::Forall);
+        let name = Line::of(Tone::Strong, if universal { "Counterexamples  " } else { "Disjuncts  " });
+        let block = focus.map(|focus| self.pen(look).binder(focus.quantifier, &focus.vars).cut(look.width / 3));
+        name.then(&block.map(|block| block.and(Tone::Plain, "  ")).unwrap_or_default()).and(Tone::Plain, &self.tally)
+    }
+
+    /// Row `i` in at most `look.height` lines; a rule follows the last row of a finished block.
+    pub fn row(&self, i: usize, look: Look) -> Text {
+        let (row, pen) = (&self.rows[i], self.pen(look));
+        let (status, branch) = self.columns.status_and_branch[look.pick(0, 1)];
+        let truth = match row.holds {
+            Some(true) => Line::of(Tone::Good, "holds "),
+            Some(false) => Line::of(Tone::Faint, "fails "),
+            None => Line::default().padded(if self.columns.truth { 6 } else { 0 }),
+        };
+        let id = Line::of(Tone::Faint, row.case.id.to_string()).padded(self.columns.id + 1);
+        let mut head = id.then(&truth).then(&row.status(pen).padded(status)).and(Tone::Plain, "  ");
+        if branch > 0 {
+            head = head.then(&row.branch(pen).padded(branch)).and(Tone::Plain, "  ");
+        }
+        let (body, room) = (row.body(pen), look.width.saturating_sub(head.width()).max(1));
+        let mut text = if look.height > 1 && body.width() > room && room < 40 && branch > 0 {
+            let margin = Line::default().padded(self.columns.id + 1);
+            let below = Look { width: look.width.saturating_sub(margin.width()).max(1), height: look.height - 1, ..look };
+            [vec![head], beside(&margin, fit(body, below))].concat()
+        } else {
+            beside(&head, fit(body, Look { width: room, height: look.height.max(1), ..look }))
+        };
+        if matches!(row.case.status, Status::Dropped) {
+            text = text.iter().map(|line| line.toned(Tone::Faint)).collect();
+        }
+        if let Some(next) = self.upcoming.focus.as_ref().filter(|_| i + 1 == self.finished) {
+            let rule = Line::of(Tone::Faint, "── that block is done; next is ").then(&pen.binder(next.quantifier, &next.vars));
+            text.push(rule.cut(look.width));
+        }
+        text
+    }
+}

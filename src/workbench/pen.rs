@@ -1,0 +1,245 @@
+//! Writes mathematics as styled text.
+
+use num_integer::Integer;
+use num_traits::{One, Signed};
+
+use super::text::{Line, Look, Text, Tone, beside, lay_out};
+use crate::algebra::{Algebraic, Int, Poly, Rat, Sign, Var};
+use crate::engine::{Cause, Obstacle};
+use crate::logic::{Atom, Formula, Names, Quantifier, Sort};
+use crate::syntax::{self, Flow, Notation, Role, Sink};
+use crate::vs::{Root, Side, Slope, TestPoint};
+
+#[derive(Clone, Copy)]
+pub struct Pen<'a> {
+    pub names: &'a Names,
+    pub look: Look,
+}
+
+/// What `print` writes, up to about `limit` characters.
+pub fn capture(limit: usize, print: impl FnOnce(Sink) -> Flow) -> Line {
+    let (mut line, mut length) = (Line::default(), 0);
+    let flow = print(&mut |role, piece| {
+        let tone = match role {
+            Role::Quantifier if piece.starts_with(['n', '¬']) => Tone::Connective,
+            Role::Quantifier => Tone::Quantifier,
+            Role::Connective => Tone::Connective,
+            Role::Number => Tone::Number,
+            _ => Tone::Plain,
+        };
+        line.push(tone, piece);
+        length += piece.chars().count();
+        if length > limit { Flow::Break(()) } else { Flow::Continue(()) }
+    });
+    if flow.is_break() { line.and(Tone::Faint, " …") } else { line }
+}
+
+/// At most `look.height` rows. If structure would push some of it out of view, rows are filled.
+pub fn fit(formula: &Line, look: Look) -> Text {
+    let start = formula.cut(look.width.saturating_mul(look.height));
+    let mut rows = if look.height > 1 { lay_out(&start, look.width) } else { vec![start.clone()] };
+    if rows.len() > look.height && look.height <= 4 {
+        rows = start.wrapped(look.width);
+    }
+    if rows.len() > look.height {
+        rows.truncate(look.height);
+        rows.last_mut().into_iter().for_each(|last| *last = last.trailing_off(look.width));
+    }
+    rows
+}
+
+impl Pen<'_> {
+    pub fn notation(self) -> Notation {
+        self.look.pick(Notation::Unicode, Notation::Text)
+    }
+
+    pub fn formula(self, formula: &Formula, limit: usize) -> Line {
+        capture(limit, |sink| syntax::stream(formula, self.names, self.notation(), sink))
+    }
+
+    pub fn atom(self, atom: &Atom) -> Line {
+        self.formula(&atom.clone().into(), 400)
+    }
+
+    /// `label`, and beside it the formula in at most `height` rows.
+    pub fn block(self, label: &Line, formula: &Formula, height: usize) -> Text {
+        let look = Look { width: self.look.width.saturating_sub(label.width()).max(8), height, ..self.look };
+        beside(label, fit(&self.formula(formula, look.width.saturating_mul(height)), look))
+    }
+
+    pub fn poly(self, poly: &Poly) -> Line {
+        capture(400, |sink| syntax::stream_poly(poly, self.names, self.notation(), sink))
+    }
+
+    pub fn var(self, x: Var) -> Line {
+        self.poly(&Poly::var(x))
+    }
+
+    pub fn vars(self, vars: &[Var]) -> Line {
+        Line::joined(vars.iter().take(200).map(|&x| self.var(x)), " ")
+    }
+
+    pub fn binder(self, quantifier: Quantifier, vars: &[Var]) -> Line {
+        let symbol = match quantifier {
+            Quantifier::Exists => self.look.pick("∃", "exists "),
+            Quantifier::Forall => self.look.pick("∀", "forall "),
+        };
+        Line::of(Tone::Quantifier, symbol).then(&self.vars(vars))
+    }
+
+    fn minus(self) -> &'static str {
+        self.look.pick("−", "-")
+    }
+
+    pub fn infinity(self, side: Side) -> Line {
+        let sign = if side == Side::Below { self.minus() } else { "+" };
+        Line::plain(sign).and(Tone::Plain, self.look.pick("∞", "inf"))
+    }
+
+    /// Test points that are too long for `width` are called roots.
+    pub fn test_point(self, point: &TestPoint, width: usize) -> Line {
+        let offset = match point {
+            TestPoint::Infinity(side) => return self.infinity(*side),
+            TestPoint::At(_) => String::new(),
+            TestPoint::Beside(_, side) => {
+                format!(" {} {}", if *side == Side::Below { self.minus() } else { "+" }, self.look.pick("ε", "eps"))
+            }
+        };
+        let short = Line::plain(match point.root() {
+            Some(Root::Quadratic { slope: Slope::Falling, .. }) => self.look.pick("root₁", "root1"),
+            Some(Root::Quadratic { slope: Slope::Rising, .. }) => self.look.pick("root₂", "root2"),
+            Some(Root::Quadratic { .. }) => "roots",
+            _ => "root",
+        });
+        let whole = point.root().map(|root| self.root(root)).filter(|root| root.width() + offset.chars().count() <= width);
+        whole.unwrap_or(short).and(Tone::Plain, offset)
+    }
+
+    fn root(self, root: &Root) -> Line {
+        match root {
+            Root::Linear { b, c } => {
+                let common = Poly::constant(b.content().gcd(&c.content()).abs());
+                let common = if b.leading_sign() == Sign::Negative { -common } else { common };
+                let reduced = |p: &Poly| p.divided_by(&common).unwrap_or_else(|| p.clone());
+                match c.is_zero() {
+                    true => self.poly(c),
+                    false => self.over(self.poly(&-reduced(c)), c.terms().len() > 1, &reduced(b)),
+                }
+            }
+            Root::Quadratic { a, b, c, slope } => self.surd(a, b, c, *slope),
+        }
+    }
+
+    /// A root of `ax² + bx + c`, with the twos cancelled where `b` is even.
+    fn surd(self, a: &Poly, b: &Poly, c: &Poly, slope: Slope) -> Line {
+        let (middle, radicand, below) = match b.divided_by(&Poly::constant(2)) {
+            Some(half) => (-&half, &half * &half - a * c, a.clone()),
+            None => (-b, b * b - (a * c).scaled(&Int::from(4)), a.scaled(&Int::from(2))),
+        };
+        let flip = below.leading_sign() == Sign::Negative;
+        let (middle, below) = if flip { (-middle, -below) } else { (middle, below) };
+        let sign = match slope {
+            Slope::Either => self.look.pick("±", "+-"),
+            _ if (slope == Slope::Falling) != flip => self.minus(),
+            _ => "+",
+        };
+        let bare = radicand.as_var().is_some() || (radicand.is_constant() && radicand.leading_sign() != Sign::Negative);
+        let (open, close) = self.look.pick(if bare { ("√", "") } else { ("√(", ")") }, ("sqrt(", ")"));
+        let start = match middle.is_zero() {
+            true => Line::plain(sign.strip_suffix('+').unwrap_or(sign)),
+            false => self.poly(&middle).and(Tone::Plain, format!(" {sign} ")),
+        };
+        let above = start.and(Tone::Plain, open).then(&self.poly(&radicand)).and(Tone::Plain, close);
+        self.over(above, !middle.is_zero(), &below)
+    }
+
+    fn over(self, above: Line, is_sum: bool, below: &Poly) -> Line {
+        let bracketed = |line: Line, needed| if needed { Line::plain("(").then(&line).and(Tone::Plain, ")") } else { line };
+        if *below == Poly::one() {
+            return above;
+        }
+        let simple = below.is_constant() || below.as_var().is_some();
+        bracketed(above, is_sum).and(Tone::Plain, "/").then(&bracketed(self.poly(below), !simple))
+    }
+
+    pub fn rational(self, value: &Rat) -> Line {
+        let sign = if value.is_negative() { self.minus() } else { "" };
+        let below = if value.denom().is_one() { String::new() } else { format!("/{}", value.denom()) };
+        Line::plain(sign).and(Tone::Number, format!("{}{below}", value.numer().abs()))
+    }
+
+    /// Exactly: a fraction, a surd, or a root of a polynomial in `x`, counted from the lowest.
+    pub fn exact(self, value: &Algebraic, x: Var) -> Line {
+        match value {
+            Algebraic::Rational(value) => self.rational(value),
+            Algebraic::Root { poly, index } => match &poly.normalized().coefficients(Var::new(0))[..] {
+                [c, b, a] => self.surd(a, b, c, if *index == 1 { Slope::Falling } else { Slope::Rising }),
+                _ => Line::plain(format!("root {index} of ")).then(&self.poly(&poly.renamed(|_| x))),
+            },
+        }
+    }
+
+    pub fn decimal(self, value: &Algebraic, places: usize) -> Line {
+        match value {
+            Algebraic::Rational(value) if value.denom().bits() < 10 => self.rational(value),
+            _ => Line::of(Tone::Number, value.decimal(places).replace('-', self.minus())),
+        }
+    }
+
+    /// `x = 1/2`, `x = √2 ≈ 1.414214`, or `p = true`.
+    pub fn assignment(self, x: Var, value: &Algebraic) -> Line {
+        let start = self.var(x).and(Tone::Plain, " = ");
+        match (value, self.names.sort(x)) {
+            (_, Sort::Bool) => start.and(Tone::Number, (value.to_f64() > 0.0).to_string()),
+            (Algebraic::Rational(value), _) => start.then(&self.rational(value)),
+            _ => start.then(&self.approximated(value, x)),
+        }
+    }
+
+    pub fn approximated(self, value: &Algebraic, x: Var) -> Line {
+        self.exact(value, x).and(Tone::Faint, self.look.pick(" ≈ ", " ~ ")).then(&self.decimal(value, 6))
+    }
+
+    pub fn bindings(self, values: &[(Var, Rat)]) -> Line {
+        Line::joined(values.iter().map(|(x, value)| self.assignment(*x, &Algebraic::Rational(value.clone()))), ", ")
+    }
+
+    pub fn obstacle(self, obstacle: &Obstacle) -> Line {
+        let (x, atom) = (self.var(obstacle.var), self.atom(&obstacle.atom));
+        match obstacle.cause {
+            Cause::Degree => x.and(Tone::Plain, format!(" has degree {} in ", obstacle.degree)).then(&atom),
+            Cause::NoEquation => x.and(Tone::Plain, " is in no equation that the strategy can use, as in ").then(&atom),
+            Cause::Quantified => x.and(Tone::Plain, " lies under a quantifier that resisted, in ").then(&atom),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::testing::poly;
+    use crate::workbench::tests::LOOK;
+
+    fn with_pen(write: impl Fn(Pen) -> Line) -> String {
+        let mut names = Names::default();
+        ["a", "b", "c"].iter().for_each(|name| drop(names.free(name, Sort::Real)));
+        write(Pen { names: &names, look: LOOK }).to_string()
+    }
+
+    #[test]
+    fn a_test_point_is_written_in_lowest_terms_with_the_right_sign() {
+        let shown = |root: Root| with_pen(|pen| pen.test_point(&TestPoint::At(root.clone()), 99));
+        let quadratic = |a, b, c| Root::Quadratic { a: poly(a), b: poly(b), c: poly(c), slope: Slope::Falling };
+        assert_eq!(shown(Root::Linear { b: poly("-4b"), c: poly("2c + 2") }), "(c + 1)/(2b)");
+        assert_eq!(shown(quadratic("1", "0", "-2")), "−√2");
+        assert_eq!(shown(quadratic("-1", "0", "2")), "√2");
+        assert_eq!(shown(quadratic("1", "-1", "-1")), "(1 − √5)/2");
+    }
+
+    #[test]
+    fn an_algebraic_number_is_exact_and_has_decimals() {
+        let shown = |p, index| with_pen(|pen| pen.assignment(Var::new(1), &Algebraic::Root { poly: poly(p), index }));
+        assert_eq!(shown("aa - 2a - 1", 2), "b = 1 + √2 ≈ 2.414214");
+        assert_eq!(shown("aaa - 2", 1), "b = root 1 of b³ − 2 ≈ 1.259921");
+    }
+}

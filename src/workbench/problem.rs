@@ -1,0 +1,205 @@
+//! One problem: its variables, and the tree of states that the user has been through.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::account::Account;
+use super::history::History;
+use super::lookup::{either, nearest};
+use super::pen::Pen;
+use super::text::Look;
+use super::{Failure, Options, Picture};
+use crate::algebra::{Poly, Rat, Var};
+use crate::engine::{self, Case, CaseId, End, Outcome, Settings, State};
+use crate::logic::{Claim, Formula, Names};
+use crate::syntax::{Notation, print_poly};
+
+#[derive(Clone)]
+pub struct Problem {
+    pub title: String,
+    /// Only ever extended, so it serves every node.
+    pub names: Arc<Names>,
+    pub as_read: Option<Arc<AsRead>>,
+    pub history: History<Node>,
+    /// The values that `:at` has fixed.
+    pub fixed: Vec<(Var, Rat)>,
+    pub picture: Option<Picture>,
+    /// The file that it was opened from or last saved to.
+    pub file: Option<PathBuf>,
+}
+
+/// The input before any normal form, unless it was too long to be worth showing.
+pub struct AsRead {
+    pub unicode: String,
+    pub ascii: String,
+}
+
+#[derive(Clone)]
+pub struct Node {
+    /// Script lines that lead here from the parent.
+    pub command: String,
+    /// What happened, in a few words.
+    pub label: String,
+    /// The settings under which it happened.
+    pub options: Options,
+    pub state: State,
+    /// The user's own; those of generic elimination are in the state.
+    pub assumptions: Formula,
+    pub claims: Vec<Claim>,
+    /// Claims that a long run did not keep.
+    pub unrecorded: usize,
+    /// The atoms on the way from the parent, if that took many moves.
+    pub growth: Vec<usize>,
+    /// For cases from a saved file, which have no origin of the engine's.
+    pub accounts: Arc<FxHashMap<CaseId, Arc<Account>>>,
+}
+
+impl Node {
+    pub fn root(command: String, formula: Formula, options: &Options) -> Node {
+        Node {
+            command,
+            label: "as read".into(),
+            options: options.clone(),
+            state: State::new(formula),
+            assumptions: Formula::constant(true),
+            claims: Vec::new(),
+            unrecorded: 0,
+            growth: Vec::new(),
+            accounts: Arc::default(),
+        }
+    }
+
+    /// A child with the same assumptions, and no claims yet.
+    pub fn child(&self, command: String, label: String, state: State, options: &Options) -> Node {
+        let blank = Node::root(command, state.formula.clone(), options);
+        Node { label, state, assumptions: self.assumptions.clone(), accounts: self.accounts.clone(), ..blank }
+    }
+
+    /// The child for a whole run from here, under [`Problem::run_settings`] for `options`.
+    pub fn after_run(&self, outcome: Outcome, options: &Options, names: &Names) -> Node {
+        let mut state = self.state.with_formula(outcome.formula);
+        state.assumed.extend(outcome.assumed);
+        let sequence: Vec<String> = outcome.stats.sequence.iter().map(|&x| label(x, names)).collect();
+        let label = format!("run {} {}", options.strategy.name(), sequence.join(" "));
+        let mut growth = outcome.stats.growth;
+        growth.pop();
+        Node {
+            claims: outcome.claims,
+            unrecorded: outcome.stats.unrecorded,
+            growth: growth.into_iter().skip(1).collect(),
+            ..self.child(":run".into(), label.trim_end().into(), state, options)
+        }
+    }
+
+    pub fn formula(&self) -> &Formula {
+        &self.state.formula
+    }
+
+    /// How one of this node's cases came about, given that this node's step made it.
+    pub fn account(&self, case: &Case, names: &Names) -> Option<Arc<Account>> {
+        let live = |origin| Arc::new(Account::of(origin, &self.options.settings(names), names));
+        case.origin.as_ref().map(live).or_else(|| self.accounts.get(&case.id).cloned())
+    }
+
+    /// All that the formula relies on.
+    pub fn context(&self) -> Formula {
+        let generic = self.state.assumed.iter().cloned().map(Formula::from);
+        Formula::and([self.assumptions.clone()].into_iter().chain(generic))
+    }
+}
+
+/// What a variable is called in print.
+pub fn label(x: Var, names: &Names) -> String {
+    print_poly(&Poly::var(x), names, Notation::Text)
+}
+
+/// Without quantifiers, by the default strategy and with nothing assumed.
+pub fn answer(formula: &Formula) -> Result<Formula, Failure> {
+    if formula.is_quantifier_free() {
+        return Ok(formula.clone());
+    }
+    let outcome = engine::eliminate(formula, &Settings::default());
+    match outcome.end {
+        End::Answered => Ok(outcome.formula),
+        end => Err(unfinished(end)),
+    }
+}
+
+/// The default strategy is complete, so only a limit can end it early.
+pub fn unfinished(end: End) -> Failure {
+    match end {
+        End::Stopped(stop) => stop.into(),
+        _ => Failure::refused("a quantifier could not be eliminated"),
+    }
+}
+
+impl Problem {
+    pub fn new(title: String, names: Names, as_read: Option<AsRead>, history: History<Node>) -> Problem {
+        let (names, as_read) = (Arc::new(names), as_read.map(Arc::new));
+        Problem { title, names, as_read, history, fixed: Vec::new(), picture: None, file: None }
+    }
+
+    pub fn node(&self) -> &Node {
+        self.history.current()
+    }
+
+    /// The input as it was written, until a command has changed the formula.
+    pub fn as_read(&self) -> Option<&AsRead> {
+        let untouched = self.path().skip(1).all(|(_, node)| node.command.starts_with(":assume"));
+        self.as_read.as_deref().filter(|_| untouched)
+    }
+
+    pub fn original(&self) -> &Formula {
+        self.history.node(0).formula()
+    }
+
+    /// From the root to the current node, with their numbers.
+    pub fn path(&self) -> impl Iterator<Item = (usize, &Node)> {
+        self.history.path(self.history.position()).into_iter().map(|n| (n, self.history.node(n)))
+    }
+
+    /// The node whose step made a case that is now in view.
+    pub fn maker(&self, case: &Case) -> &Node {
+        self.path().map(|(_, node)| node).find(|node| node.state.last_case >= case.id).unwrap_or(self.node())
+    }
+
+    pub fn pen(&self, look: Look) -> Pen<'_> {
+        Pen { names: &self.names, look }
+    }
+
+    /// For a step from the current node, whose state knows what generic elimination has assumed.
+    pub fn settings(&self, options: &Options) -> Settings {
+        Settings { assumptions: self.node().assumptions.clone(), record: true, ..options.settings(&self.names) }
+    }
+
+    /// For whatever takes the current formula without its state.
+    pub fn run_settings(&self, options: &Options) -> Settings {
+        Settings { assumptions: self.node().context(), ..self.settings(options) }
+    }
+
+    /// Those of the input, of which a later formula may have lost some.
+    pub fn parameters(&self) -> Vec<Var> {
+        self.names.vars().filter(|&x| self.names.find_free(self.names.name(x)) == Some(x)).collect()
+    }
+
+    /// The first of `among` that the user may mean by `typed`; `what` describes them all.
+    pub fn variable(&self, typed: &str, among: &[Var], what: &str) -> Result<Var, Failure> {
+        let labels: Vec<String> = among.iter().map(|&x| label(x, &self.names)).collect();
+        let by_label = labels.iter().position(|label| label == typed);
+        if let Some(i) = by_label.or_else(|| among.iter().position(|&x| self.names.name(x) == typed)) {
+            return Ok(among[i]);
+        }
+        let mut distinct = labels.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let advice = match nearest(typed, labels.iter().map(String::as_str)) {
+            _ if distinct.is_empty() => "; there is none".into(),
+            _ if distinct.len() <= 8 => format!("; try {}", either(&distinct)),
+            Some(near) => format!("; did you mean `{near}`?"),
+            None => String::new(),
+        };
+        Err(Failure::refused(format!("`{typed}` is not {what}{advice}")))
+    }
+}

@@ -1,0 +1,177 @@
+//! Version 1 of the saved file, as JSON. These types are the format: they share nothing with the
+//! engine's, and must keep reading what they once wrote. Every index counts from 0.
+
+use serde::{Deserialize, Serialize};
+
+pub const NAME: &str = "offroot history";
+pub const VERSION: u64 = 1;
+
+/// What every version starts with.
+#[derive(Deserialize)]
+pub struct Header {
+    pub format: String,
+    pub version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct File {
+    pub format: String,
+    pub version: u64,
+    pub title: String,
+    /// In Unicode and in ASCII.
+    pub as_read: Option<(String, String)>,
+    pub settings: Settings,
+    pub current: usize,
+    pub variables: Vec<Variable>,
+    pub nodes: Vec<Node>,
+    pub cases: Vec<Case>,
+    /// Each refers only to earlier ones.
+    pub formulas: Vec<Formula>,
+    pub polynomials: Vec<Polynomial>,
+}
+
+/// Names and values, as `:set` takes them.
+pub type Settings = Vec<(String, String)>;
+
+#[derive(Serialize, Deserialize)]
+pub struct Variable {
+    pub name: String,
+    pub free: bool,
+    pub boolean: bool,
+}
+
+/// Terms: a decimal coefficient, and variables with their exponents.
+pub type Polynomial = Vec<(String, Vec<(usize, u32)>)>;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct PolyId(pub usize);
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct FormulaId(pub usize);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Formula {
+    Constant(bool),
+    /// The polynomial's relation to zero.
+    Atom(PolyId, Relation),
+    And(Vec<FormulaId>),
+    Or(Vec<FormulaId>),
+    Exists(Vec<usize>, FormulaId),
+    Forall(Vec<usize>, FormulaId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Relation {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Node {
+    /// An earlier node; none for the first.
+    pub parent: Option<usize>,
+    pub redo: Option<usize>,
+    pub command: String,
+    pub label: String,
+    pub settings: Settings,
+    pub formula: FormulaId,
+    pub assumptions: FormulaId,
+    pub assumed: Vec<FormulaId>,
+    pub block: Option<Block>,
+    pub sweep: u32,
+    pub last_case: u32,
+    /// The label, the context, and the two formulas that are equivalent in it.
+    pub claims: Vec<(String, FormulaId, FormulaId, FormulaId)>,
+    pub unrecorded: u32,
+    pub growth: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Block {
+    pub frame: FormulaId,
+    /// Child indices from the frame down to the block.
+    pub path: Vec<usize>,
+    pub cases: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Case {
+    pub number: u32,
+    pub disjunct: Disjunct,
+    pub status: Status,
+    pub origin: Option<Origin>,
+}
+
+/// The variables, and the body.
+pub type Disjunct = (Vec<usize>, FormulaId);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Open,
+    Done,
+    Dropped,
+    Stuck { var: usize, atom: FormulaId, degree: u32, cause: Cause },
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Cause {
+    Degree,
+    NoEquation,
+    Quantified,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Origin {
+    pub parent: usize,
+    pub from: Disjunct,
+    pub var: Option<usize>,
+    pub rule: String,
+    pub way: Way,
+    pub source: Option<FormulaId>,
+    pub guard: FormulaId,
+    pub rewrites: Vec<(FormulaId, FormulaId)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Way {
+    Infinity(Side),
+    At(Root),
+    Beside(Root, Side),
+    Decomposition(Vec<Level>),
+    Other { short: String, long: String },
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Side {
+    Below,
+    Above,
+}
+
+/// By its polynomial's coefficients, highest first. A quadratic falls through one root, and rises
+/// through the other.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Root {
+    Linear([PolyId; 2]),
+    Falling([PolyId; 3]),
+    Rising([PolyId; 3]),
+    Either([PolyId; 3]),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Level {
+    pub var: usize,
+    pub factors: Vec<PolyId>,
+    pub factor_count: usize,
+    pub cells: usize,
+}

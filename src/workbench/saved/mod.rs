@@ -1,0 +1,54 @@
+//! Saved histories: the whole tree with its formulas, so that it opens without recomputing.
+
+mod format;
+mod pool;
+mod read;
+mod write;
+
+use super::problem::Problem;
+use super::{Failure, Options, Workbench};
+
+/// Why a file cannot be opened.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Damage {
+    #[error("it is not a saved history; `:load` reads formulas")]
+    Foreign,
+    #[error("it has format version {0}, and this offroot reads up to {max}; update offroot", max = format::VERSION)]
+    Newer(u64),
+    #[error("it is cut short")]
+    Truncated,
+    #[error("it is damaged: {0}")]
+    Syntax(String),
+    #[error("it is damaged: it refers to a {0} that it does not hold")]
+    Missing(&'static str),
+    #[error("it is damaged: it holds a malformed {0}")]
+    Malformed(&'static str),
+    #[error("it holds a formula past the limit of {atoms} atoms or {depth} levels")]
+    TooLarge { atoms: usize, depth: usize },
+}
+
+pub fn write(bench: &Workbench) -> Result<String, Failure> {
+    let file = write::file(bench.problem()?, &bench.options);
+    serde_json::to_string(&file).map(|json| json + "\n").map_err(Failure::refused)
+}
+
+/// Whether `text` starts as a saved history does.
+pub fn is_history(text: &str) -> bool {
+    text.trim_start().starts_with('{') && text.contains(format::NAME)
+}
+
+/// The problem, and `options` with the settings that it was saved under.
+pub fn read(text: &str, options: &Options) -> Result<(Problem, Options), Damage> {
+    let damage = |error: serde_json::Error| match error.is_eof() {
+        true if text.trim_start().starts_with('{') => Damage::Truncated,
+        _ if is_history(text) => Damage::Syntax(error.to_string().chars().take(200).collect()),
+        _ => Damage::Foreign,
+    };
+    let header: format::Header = serde_json::from_str(text).map_err(damage)?;
+    match header.version {
+        _ if header.format != format::NAME => Err(Damage::Foreign),
+        0 => Err(Damage::Malformed("version")),
+        format::VERSION => read::problem(&serde_json::from_str(text).map_err(damage)?, options),
+        newer => Err(Damage::Newer(newer)),
+    }
+}
