@@ -62,7 +62,8 @@ impl Palette {
 
 pub fn print(mut stream: impl Write + IsTerminal, text: &[Line]) -> io::Result<()> {
     let palette = Palette::for_stream(&stream);
-    let rows: String = text.iter().map(|line| palette.ansi(line).trim_end().to_owned() + "\n").collect();
+    let rows: String =
+        text.iter().map(|line| palette.ansi(line).trim_end().to_owned() + "\n").collect();
     stream.write_all(rows.as_bytes())?;
     stream.flush()
 }

@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use super::{paint, terminal};
 use crate::workbench::text::{Line, Tone};
 use crate::workbench::{
-    Context, Entry, Failure, Front, Overrides, Wish, Workbench, entries, highlight, read_file, read_text,
+    Context, Entry, Failure, Front, Overrides, Wish, Workbench, entries, highlight, read_file,
+    read_text,
 };
 
 const BAD_ARGUMENTS: u8 = 2;
@@ -20,10 +21,12 @@ pub fn run(problem: Option<&Path>, path: &Path, overrides: &Overrides) -> io::Re
     }
     let from_stdin = path == Path::new("-");
     let source = if from_stdin { "<stdin>".into() } else { path.display().to_string() };
-    let script = match if from_stdin { read_text(Path::new(&source), io::stdin()) } else { read_file(path) } {
-        Ok(script) => script,
-        Err(failure) => return fail(&failure, &failure.text()),
-    };
+    let script =
+        match if from_stdin { read_text(Path::new(&source), io::stdin()) } else { read_file(path) }
+        {
+            Ok(script) => script,
+            Err(failure) => return fail(&failure, &failure.text()),
+        };
     let load = problem.map(|file| Entry { line: 0, text: Workbench::load_command(file) });
     for entry in load.into_iter().chain(entries(&script)) {
         let context = Context::new(Front::Script, terminal::look());
@@ -43,7 +46,6 @@ pub fn run(problem: Option<&Path>, path: &Path, overrides: &Overrides) -> io::Re
     }
     Ok(ExitCode::SUCCESS)
 }
-
 
 fn echo(entry: &str) -> io::Result<()> {
     let prompts = std::iter::once("qe> ").chain(std::iter::repeat("    "));

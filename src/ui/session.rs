@@ -39,7 +39,9 @@ impl Session {
             typed_lines: state.map(|folder| folder.join("typed.txt")),
             autosave: last.and_then(|path| Autosave::start(path).ok()),
         };
-        if let Some(script) = folders.map(|f| f.config_dir().join("startup.ofr")).filter(|s| s.exists()) {
+        if let Some(script) =
+            folders.map(|f| f.config_dir().join("startup.ofr")).filter(|s| s.exists())
+        {
             session.warnings = session.run_startup(&script).err().unwrap_or_default();
         }
         session.bench.apply(overrides)?;
@@ -50,8 +52,10 @@ impl Session {
     fn run_startup(&mut self, path: &Path) -> Result<(), Text> {
         let script = read_file(path).map_err(|failure| failure.text())?;
         for entry in entries(&script) {
-            let done = self.bench.execute(&entry.text, &Context::new(Front::Script, terminal::look()));
-            self.bench = done.map_err(|f| f.text_at(&path.display().to_string(), entry.line))?.bench;
+            let done =
+                self.bench.execute(&entry.text, &Context::new(Front::Script, terminal::look()));
+            self.bench =
+                done.map_err(|f| f.text_at(&path.display().to_string(), entry.line))?.bench;
         }
         Ok(())
     }

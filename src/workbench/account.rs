@@ -26,7 +26,10 @@ pub enum Way {
     Point(TestPoint),
     Decomposition(Vec<Level>),
     /// In a few characters, and in a sentence.
-    Other { short: String, long: String },
+    Other {
+        short: String,
+        long: String,
+    },
 }
 
 /// One variable of a decomposition, in the order of lifting.
@@ -42,7 +45,10 @@ pub struct Level {
 impl Way {
     pub fn of(origin: &Origin, names: &Names) -> Way {
         let x = origin.var.map(|x| label(x, names)).unwrap_or_default();
-        let other = |short: &str, long: &str| Way::Other { short: format!("{short} {x}").trim_end().into(), long: long.into() };
+        let other = |short: &str, long: &str| Way::Other {
+            short: format!("{short} {x}").trim_end().into(),
+            long: long.into(),
+        };
         match &origin.branch {
             Branch::Point(at) => Way::Point(at.point.clone()),
             Branch::Vanishing(_) => other("any", &format!("the equation holds for every {x}")),
@@ -67,7 +73,11 @@ impl Account {
     /// `settings` are those of the step that made the case.
     pub fn of(origin: &Origin, settings: &Settings, names: &Names) -> Account {
         let way = Way::of(origin, names);
-        let rewrites = if matches!(way, Way::Decomposition(_)) { Vec::new() } else { origin.rewrites(settings) };
+        let rewrites = if matches!(way, Way::Decomposition(_)) {
+            Vec::new()
+        } else {
+            origin.rewrites(settings)
+        };
         Account {
             parent: origin.parent,
             from: origin.from.clone(),
@@ -75,7 +85,11 @@ impl Account {
             rule: origin.rule.name().into(),
             way,
             source: origin.branch.source().cloned().map(Formula::from),
-            guard: if let Branch::Case(part) = &origin.branch { part.clone() } else { origin.guard() },
+            guard: if let Branch::Case(part) = &origin.branch {
+                part.clone()
+            } else {
+                origin.guard()
+            },
             rewrites: rewrites.into_iter().map(|(atom, after)| (atom.into(), after)).collect(),
         }
     }

@@ -113,14 +113,22 @@ pub fn hint(bench: &Workbench, line: &str) -> Option<Hint> {
     let call = invocation(line)?;
     let command = commands::find(call.name).ok()?;
     if call.arguments.trim().is_empty() {
-        let rest = command.name.get(call.name.len()..).filter(|_| call.arguments.is_empty() && !call.forced);
+        let rest = command
+            .name
+            .get(call.name.len()..)
+            .filter(|_| call.arguments.is_empty() && !call.forced);
         let accepted = rest.unwrap_or_default().to_owned();
         let gap = if call.arguments.is_empty() { " " } else { "" };
         return Some(Hint { shown: format!("{accepted}{gap}{}", command.arguments), accepted });
     }
     let Expects::OneOf(_) = (command.expects)(bench, &[]) else { return None };
     let words = super::grammar::words(call.arguments);
-    if line.ends_with(' ') || matches!((command.expects)(bench, &words[..words.len().checked_sub(1)?]), Expects::File(_)) {
+    if line.ends_with(' ')
+        || matches!(
+            (command.expects)(bench, &words[..words.len().checked_sub(1)?]),
+            Expects::File(_)
+        )
+    {
         return None;
     }
     let completion = complete(bench, line);

@@ -51,7 +51,9 @@ pub fn entries(script: &str) -> Vec<Entry> {
         let formula = entries.last_mut().filter(|entry| !entry.text.trim_start().starts_with(':'));
         let joins = |entry: &&mut Entry| match is_smtlib(&entry.text) {
             true => depth > 0 || !code(text).starts_with(':'),
-            false => !code(text).starts_with(':') && (depth > 0 || unfinished || continues(code(text))),
+            false => {
+                !code(text).starts_with(':') && (depth > 0 || unfinished || continues(code(text)))
+            }
         };
         if let Some(entry) = formula.filter(joins) {
             entry.text += &"\n".repeat(line - last_line);
@@ -75,7 +77,10 @@ mod tests {
 
     #[test]
     fn a_formula_goes_on_while_it_cannot_end() {
-        assert_eq!(starts("# why\nexists x.\n  x > a and\n\n  (x < b\n)\n  or x = 0\n:run\nx > 0"), [2, 8, 9]);
+        assert_eq!(
+            starts("# why\nexists x.\n  x > a and\n\n  (x < b\n)\n  or x = 0\n:run\nx > 0"),
+            [2, 8, 9]
+        );
         assert_eq!(starts("x > 0\n-x > 0\n(E x)[x > 0].\ny > 0"), [1, 2, 3, 4]);
     }
 

@@ -24,7 +24,9 @@ pub enum Failure {
     Stopped(#[from] Stop),
     #[error("the check found a fault in offroot, so do not rely on this result: {0}")]
     Fault(String),
-    #[error("offroot has a bug in this command; nothing has changed, and the details follow on exit")]
+    #[error(
+        "offroot has a bug in this command; nothing has changed, and the details follow on exit"
+    )]
     Crashed,
 }
 
@@ -71,7 +73,9 @@ impl Failure {
             (Failure::Unreadable { error, text, file: Some(file) }, _) => {
                 prefix + &error.render(&file.display().to_string(), text)
             }
-            (Failure::Unreadable { error, text, .. }, Some((script, line))) => error.render_from_line(script, line, text),
+            (Failure::Unreadable { error, text, .. }, Some((script, line))) => {
+                error.render_from_line(script, line, text)
+            }
             (Failure::Unreadable { error, text, .. }, None) => {
                 error.render("", text).split_once(' ').unwrap_or_default().1.to_owned()
             }

@@ -41,7 +41,10 @@ pub fn replace(path: &Path, contents: &str) -> Result<(), Failure> {
     if let Some(file) = existing {
         draft.as_file().set_permissions(file.permissions()).map_err(failed)?;
     }
-    draft.write_all(contents.as_bytes()).and_then(|()| draft.as_file().sync_all()).map_err(failed)?;
+    draft
+        .write_all(contents.as_bytes())
+        .and_then(|()| draft.as_file().sync_all())
+        .map_err(failed)?;
     tick(contents.len() as u64); // The last chance to cancel.
     draft.persist(&target).map(drop).map_err(|error| failed(error.error))
 }

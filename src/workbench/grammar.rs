@@ -54,7 +54,10 @@ fn list<'a, T>(
     text: &'a str,
     item: impl Parser<&'a str, Output = T, Error = Error<&'a str>>,
 ) -> Option<Vec<T>> {
-    whole(text, preceded(take_while(is_separator), many0(terminated(item, take_while(is_separator)))))
+    whole(
+        text,
+        preceded(take_while(is_separator), many0(terminated(item, take_while(is_separator)))),
+    )
 }
 
 fn quoted(input: &str) -> IResult<&str, &str> {

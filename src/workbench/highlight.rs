@@ -23,7 +23,10 @@ fn formula(mut text: &str) -> Line {
         let (token, rest) = text.split_at(match first {
             '0'..='9' => run(|c| c.is_ascii_digit()),
             _ if first.is_alphabetic() => run(|c| c.is_alphanumeric() || c == '_'),
-            _ => CONNECTIVES.iter().find(|c| text.starts_with(**c)).map_or(first.len_utf8(), |c| c.len()),
+            _ => CONNECTIVES
+                .iter()
+                .find(|c| text.starts_with(**c))
+                .map_or(first.len_utf8(), |c| c.len()),
         });
         let among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(token));
         let tone = match first {

@@ -26,18 +26,27 @@ impl<T> Clone for History<T> {
 
 impl<T> History<T> {
     pub fn new(root: T) -> Self {
-        History { links: vec![Link { value: Arc::new(root), parent: None, redo: None }], current: 0 }
+        History {
+            links: vec![Link { value: Arc::new(root), parent: None, redo: None }],
+            current: 0,
+        }
     }
 
     /// From each node's value, parent and redo target, if they make a tree.
-    pub fn from_links(links: Vec<(T, Option<usize>, Option<usize>)>, current: usize) -> Option<Self> {
+    pub fn from_links(
+        links: Vec<(T, Option<usize>, Option<usize>)>,
+        current: usize,
+    ) -> Option<Self> {
         let link = |(value, parent, redo)| Link { value: Arc::new(value), parent, redo };
         let links: Vec<Link<T>> = links.into_iter().map(link).collect();
         let is_sound = |(n, link): (usize, &Link<T>)| {
             link.parent.map_or(n == 0, |parent| parent < n && links[parent].redo.is_some())
-                && link.redo.is_none_or(|child| links.get(child).is_some_and(|child| child.parent == Some(n)))
+                && link.redo.is_none_or(|child| {
+                    links.get(child).is_some_and(|child| child.parent == Some(n))
+                })
         };
-        (current < links.len() && links.iter().enumerate().all(is_sound)).then_some(History { links, current })
+        (current < links.len() && links.iter().enumerate().all(is_sound))
+            .then_some(History { links, current })
     }
 
     pub fn len(&self) -> usize {
@@ -137,7 +146,8 @@ mod tests {
     fn a_step_after_an_undo_keeps_the_old_branch() {
         let history = forked();
         assert_eq!(history.leaves(), [2, 3]);
-        let rows = history.outline().into_iter().map(|(n, lines)| format!("{lines}{}", history.node(n)));
+        let rows =
+            history.outline().into_iter().map(|(n, lines)| format!("{lines}{}", history.node(n)));
         assert_eq!(rows.collect::<Vec<_>>(), ["r", "├ a", "│ b", "└ c"]);
     }
 

@@ -55,6 +55,9 @@ mod tests {
     fn a_whole_name_beats_a_longer_one() {
         assert_eq!((find("LUCKY"), find("g")), (Ok(1), Ok(3)));
         assert_eq!(find("lu"), Err("which rule: `lucky` or `luckyish`?".into()));
-        assert_eq!(find("genreal"), Err("there is no rule `genreal`; did you mean `general`?".into()));
+        assert_eq!(
+            find("genreal"),
+            Err("there is no rule `genreal`; did you mean `general`?".into())
+        );
     }
 }

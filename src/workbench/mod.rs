@@ -119,7 +119,10 @@ pub(crate) struct Done {
 impl Workbench {
     /// `:open` alone will read `last_history`.
     pub fn resuming(last_history: Option<PathBuf>) -> Workbench {
-        Workbench { last_history: last_history.filter(|path| path.is_file()), ..Workbench::default() }
+        Workbench {
+            last_history: last_history.filter(|path| path.is_file()),
+            ..Workbench::default()
+        }
     }
 
     pub fn apply(&mut self, overrides: &Overrides) -> Result<(), Failure> {
@@ -141,7 +144,8 @@ impl Workbench {
                 reply.text.extend(commands::check_new_nodes(&bench, self)?);
             }
             let board = bench.board.take().filter(|board| !moved && board.is_up_to_date(&bench));
-            bench.board = board.or_else(|| Some(Arc::new(Board::new(bench.problem.as_ref()?, &bench.options))));
+            bench.board = board
+                .or_else(|| Some(Arc::new(Board::new(bench.problem.as_ref()?, &bench.options))));
             if moved && context.front != Front::Screen && bench.options.panes {
                 reply.text.extend(panes::compact(&bench, context.look));
             }
@@ -152,7 +156,8 @@ impl Workbench {
 
     /// Whether this is at another node than `earlier`, or in another problem.
     pub fn moved_from(&self, earlier: &Workbench) -> bool {
-        let place = |bench: &Workbench| bench.problem.as_ref().map(|p| std::ptr::from_ref(p.node()));
+        let place =
+            |bench: &Workbench| bench.problem.as_ref().map(|p| std::ptr::from_ref(p.node()));
         place(self) != place(earlier)
     }
 

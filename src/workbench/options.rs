@@ -62,7 +62,10 @@ impl OrderChoice {
         Ok(match words(text)[..] {
             [] => return Err(Failure::refused("name an order, or list some variables")),
             [word] if !text.contains(',') => OrderChoice::Heuristic(named(word)?),
-            [word, seed] if matches!(named(word), Ok(Order::Random(_))) && seed.starts_with(|c: char| !c.is_alphabetic()) => {
+            [word, seed]
+                if matches!(named(word), Ok(Order::Random(_)))
+                    && seed.starts_with(|c: char| !c.is_alphabetic()) =>
+            {
                 OrderChoice::Heuristic(Order::Random(number(seed, "a whole number as its seed")?))
             }
             ref list => OrderChoice::List(list.iter().map(|&name| name.into()).collect()),
@@ -120,7 +123,10 @@ const SHAPING: [Setting; 4] = [
         shapes_steps: true,
         kind: Kind::Value {
             show: |options| options.strategy.name().into(),
-            read: |options, text| lookup("strategy", text, Strategy::ALL.map(|s| (s.name(), s))).map(|s| options.strategy = s),
+            read: |options, text| {
+                lookup("strategy", text, Strategy::ALL.map(|s| (s.name(), s)))
+                    .map(|s| options.strategy = s)
+            },
             choices: || Strategy::ALL.map(|s| Candidate::new(s.name(), s.help())).into(),
         },
     },
@@ -140,7 +146,9 @@ const SHAPING: [Setting; 4] = [
         shapes_steps: true,
         kind: Kind::Value {
             show: |options| options.level.name().into(),
-            read: |options, text| lookup("level", text, Level::ALL.map(|l| (l.name(), l))).map(|l| options.level = l),
+            read: |options, text| {
+                lookup("level", text, Level::ALL.map(|l| (l.name(), l))).map(|l| options.level = l)
+            },
             choices: || Level::ALL.map(|level| Candidate::new(level.name(), level.help())).into(),
         },
     },
@@ -159,7 +167,9 @@ const OTHERS: [Setting; 7] = [
         shapes_steps: false,
         kind: Kind::Value {
             show: |options| or_none(options.assume.as_ref()),
-            read: |options, text| optional(text, |text| Ok(text.into())).map(|text| options.assume = text),
+            read: |options, text| {
+                optional(text, |text| Ok(text.into())).map(|text| options.assume = text)
+            },
             choices: none,
         },
     },
@@ -224,7 +234,10 @@ fn or_none(value: Option<impl ToString>) -> String {
     value.map_or("none".into(), |value| value.to_string())
 }
 
-fn optional<'a, T>(text: &'a str, read: impl Fn(&'a str) -> Result<T, Failure>) -> Result<Option<T>, Failure> {
+fn optional<'a, T>(
+    text: &'a str,
+    read: impl Fn(&'a str) -> Result<T, Failure>,
+) -> Result<Option<T>, Failure> {
     let absent = ["none", "off"].iter().any(|word| text.eq_ignore_ascii_case(word));
     if absent { Ok(None) } else { read(text).map(Some) }
 }
@@ -238,8 +251,13 @@ fn number<T: std::str::FromStr>(text: &str, what: &str) -> Result<T, Failure> {
 }
 
 fn seconds(text: &str) -> Result<Duration, Failure> {
-    let time = text.trim_end_matches(['s', ' ']).parse().ok().and_then(|s| Duration::try_from_secs_f64(s).ok());
-    time.filter(|time| !time.is_zero()).ok_or_else(|| expected("seconds above 0, such as 2.5", text))
+    let time = text
+        .trim_end_matches(['s', ' '])
+        .parse()
+        .ok()
+        .and_then(|s| Duration::try_from_secs_f64(s).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or_else(|| expected("seconds above 0, such as 2.5", text))
 }
 
 fn megabytes(text: &str) -> Result<usize, Failure> {
@@ -257,8 +275,12 @@ fn megabytes(text: &str) -> Result<usize, Failure> {
 
 impl Setting {
     pub fn all() -> impl Iterator<Item = Setting> {
-        let technique =
-            |t: Technique| Setting { name: t.name(), help: t.help(), shapes_steps: true, kind: Kind::Technique(t) };
+        let technique = |t: Technique| Setting {
+            name: t.name(),
+            help: t.help(),
+            shapes_steps: true,
+            kind: Kind::Technique(t),
+        };
         SHAPING.into_iter().chain(Technique::ALL.map(technique)).chain(OTHERS)
     }
 
@@ -305,14 +327,22 @@ impl Options {
     /// Without assumptions, which belong to a node of the history.
     pub fn settings(&self, names: &Names) -> Settings {
         let Options { strategy, level, techniques, generic, .. } = *self;
-        Settings { strategy, order: self.order.resolve(names), level, techniques, generic, ..Settings::default() }
+        Settings {
+            strategy,
+            order: self.order.resolve(names),
+            level,
+            techniques,
+            generic,
+            ..Settings::default()
+        }
     }
 
     /// The time starts now.
     pub fn budget(&self) -> Budget {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let memory = self.megabytes.map(|size| size.saturating_mul(1 << 20));
-        Budget { memory, jobs: self.jobs.unwrap_or_else(cores), ..Budget::default() }.with_timeout(self.timeout)
+        Budget { memory, jobs: self.jobs.unwrap_or_else(cores), ..Budget::default() }
+            .with_timeout(self.timeout)
     }
 }
 
@@ -322,8 +352,15 @@ mod tests {
 
     #[test]
     fn every_value_reads_back_as_it_is_shown() {
-        let typed = [("order", "random 7"), ("order", "x,"), ("order", "y x"), ("timeout", "2.5"), ("memory", "none")];
-        let listed = Setting::all().flat_map(|s| s.choices().into_iter().map(move |c| (s.name, c.text)));
+        let typed = [
+            ("order", "random 7"),
+            ("order", "x,"),
+            ("order", "y x"),
+            ("timeout", "2.5"),
+            ("memory", "none"),
+        ];
+        let listed =
+            Setting::all().flat_map(|s| s.choices().into_iter().map(move |c| (s.name, c.text)));
         for (name, value) in listed.chain(typed.map(|(name, value)| (name, value.into()))) {
             let mut options = Options::default();
             options.set(name, &value).unwrap();
@@ -335,7 +372,13 @@ mod tests {
     #[test]
     fn limits_must_be_positive_numbers() {
         assert_eq!(megabytes("1.5 GiB").ok(), Some(1536));
-        for (name, value) in [("timeout", "-1"), ("timeout", "nan"), ("memory", "5T"), ("memory", "9b"), ("jobs", "0")] {
+        for (name, value) in [
+            ("timeout", "-1"),
+            ("timeout", "nan"),
+            ("memory", "5T"),
+            ("memory", "9b"),
+            ("jobs", "0"),
+        ] {
             assert!(Options::default().set(name, value).is_err(), "{name} {value}");
         }
     }

@@ -63,7 +63,11 @@ impl Pen<'_> {
 
     /// `label`, and beside it the formula in at most `height` rows.
     pub fn block(self, label: &Line, formula: &Formula, height: usize) -> Text {
-        let look = Look { width: self.look.width.saturating_sub(label.width()).max(8), height, ..self.look };
+        let look = Look {
+            width: self.look.width.saturating_sub(label.width()).max(8),
+            height,
+            ..self.look
+        };
         beside(label, fit(&self.formula(formula, look.width.saturating_mul(height)), look))
     }
 
@@ -102,7 +106,11 @@ impl Pen<'_> {
             TestPoint::Infinity(side) => return self.infinity(*side),
             TestPoint::At(_) => String::new(),
             TestPoint::Beside(_, side) => {
-                format!(" {} {}", if *side == Side::Below { self.minus() } else { "+" }, self.look.pick("ε", "eps"))
+                format!(
+                    " {} {}",
+                    if *side == Side::Below { self.minus() } else { "+" },
+                    self.look.pick("ε", "eps")
+                )
             }
         };
         let short = Line::plain(match point.root() {
@@ -111,7 +119,10 @@ impl Pen<'_> {
             Some(Root::Quadratic { .. }) => "roots",
             _ => "root",
         });
-        let whole = point.root().map(|root| self.root(root)).filter(|root| root.width() + offset.chars().count() <= width);
+        let whole = point
+            .root()
+            .map(|root| self.root(root))
+            .filter(|root| root.width() + offset.chars().count() <= width);
         whole.unwrap_or(short).and(Tone::Plain, offset)
     }
 
@@ -143,18 +154,23 @@ impl Pen<'_> {
             _ if (slope == Slope::Falling) != flip => self.minus(),
             _ => "+",
         };
-        let bare = radicand.as_var().is_some() || (radicand.is_constant() && radicand.leading_sign() != Sign::Negative);
-        let (open, close) = self.look.pick(if bare { ("√", "") } else { ("√(", ")") }, ("sqrt(", ")"));
+        let bare = radicand.as_var().is_some()
+            || (radicand.is_constant() && radicand.leading_sign() != Sign::Negative);
+        let (open, close) =
+            self.look.pick(if bare { ("√", "") } else { ("√(", ")") }, ("sqrt(", ")"));
         let start = match middle.is_zero() {
             true => Line::plain(sign.strip_suffix('+').unwrap_or(sign)),
             false => self.poly(&middle).and(Tone::Plain, format!(" {sign} ")),
         };
-        let above = start.and(Tone::Plain, open).then(&self.poly(&radicand)).and(Tone::Plain, close);
+        let above =
+            start.and(Tone::Plain, open).then(&self.poly(&radicand)).and(Tone::Plain, close);
         self.over(above, !middle.is_zero(), &below)
     }
 
     fn over(self, above: Line, is_sum: bool, below: &Poly) -> Line {
-        let bracketed = |line: Line, needed| if needed { Line::plain("(").then(&line).and(Tone::Plain, ")") } else { line };
+        let bracketed = |line: Line, needed| {
+            if needed { Line::plain("(").then(&line).and(Tone::Plain, ")") } else { line }
+        };
         if *below == Poly::one() {
             return above;
         }
@@ -164,7 +180,8 @@ impl Pen<'_> {
 
     pub fn rational(self, value: &Rat) -> Line {
         let sign = if value.is_negative() { self.minus() } else { "" };
-        let below = if value.denom().is_one() { String::new() } else { format!("/{}", value.denom()) };
+        let below =
+            if value.denom().is_one() { String::new() } else { format!("/{}", value.denom()) };
         Line::plain(sign).and(Tone::Number, format!("{}{below}", value.numer().abs()))
     }
 
@@ -172,10 +189,15 @@ impl Pen<'_> {
     pub fn exact(self, value: &Algebraic, x: Var) -> Line {
         match value {
             Algebraic::Rational(value) => self.rational(value),
-            Algebraic::Root { poly, index } => match &poly.normalized().coefficients(Var::new(0))[..] {
-                [c, b, a] => self.surd(a, b, c, if *index == 1 { Slope::Falling } else { Slope::Rising }),
-                _ => Line::plain(format!("root {index} of ")).then(&self.poly(&poly.renamed(|_| x))),
-            },
+            Algebraic::Root { poly, index } => {
+                match &poly.normalized().coefficients(Var::new(0))[..] {
+                    [c, b, a] => {
+                        self.surd(a, b, c, if *index == 1 { Slope::Falling } else { Slope::Rising })
+                    }
+                    _ => Line::plain(format!("root {index} of "))
+                        .then(&self.poly(&poly.renamed(|_| x))),
+                }
+            }
         }
     }
 
@@ -197,19 +219,32 @@ impl Pen<'_> {
     }
 
     pub fn approximated(self, value: &Algebraic, x: Var) -> Line {
-        self.exact(value, x).and(Tone::Faint, self.look.pick(" ≈ ", " ~ ")).then(&self.decimal(value, 6))
+        self.exact(value, x)
+            .and(Tone::Faint, self.look.pick(" ≈ ", " ~ "))
+            .then(&self.decimal(value, 6))
     }
 
     pub fn bindings(self, values: &[(Var, Rat)]) -> Line {
-        Line::joined(values.iter().map(|(x, value)| self.assignment(*x, &Algebraic::Rational(value.clone()))), ", ")
+        Line::joined(
+            values
+                .iter()
+                .map(|(x, value)| self.assignment(*x, &Algebraic::Rational(value.clone()))),
+            ", ",
+        )
     }
 
     pub fn obstacle(self, obstacle: &Obstacle) -> Line {
         let (x, atom) = (self.var(obstacle.var), self.atom(&obstacle.atom));
         match obstacle.cause {
-            Cause::Degree => x.and(Tone::Plain, format!(" has degree {} in ", obstacle.degree)).then(&atom),
-            Cause::NoEquation => x.and(Tone::Plain, " is in no equation that the strategy can use, as in ").then(&atom),
-            Cause::Quantified => x.and(Tone::Plain, " lies under a quantifier that resisted, in ").then(&atom),
+            Cause::Degree => {
+                x.and(Tone::Plain, format!(" has degree {} in ", obstacle.degree)).then(&atom)
+            }
+            Cause::NoEquation => x
+                .and(Tone::Plain, " is in no equation that the strategy can use, as in ")
+                .then(&atom),
+            Cause::Quantified => {
+                x.and(Tone::Plain, " lies under a quantifier that resisted, in ").then(&atom)
+            }
         }
     }
 }
@@ -229,7 +264,8 @@ mod tests {
     #[test]
     fn a_test_point_is_written_in_lowest_terms_with_the_right_sign() {
         let shown = |root: Root| with_pen(|pen| pen.test_point(&TestPoint::At(root.clone()), 99));
-        let quadratic = |a, b, c| Root::Quadratic { a: poly(a), b: poly(b), c: poly(c), slope: Slope::Falling };
+        let quadratic =
+            |a, b, c| Root::Quadratic { a: poly(a), b: poly(b), c: poly(c), slope: Slope::Falling };
         assert_eq!(shown(Root::Linear { b: poly("-4b"), c: poly("2c + 2") }), "(c + 1)/(2b)");
         assert_eq!(shown(quadratic("1", "0", "-2")), "−√2");
         assert_eq!(shown(quadratic("-1", "0", "2")), "√2");
@@ -238,7 +274,9 @@ mod tests {
 
     #[test]
     fn an_algebraic_number_is_exact_and_has_decimals() {
-        let shown = |p, index| with_pen(|pen| pen.assignment(Var::new(1), &Algebraic::Root { poly: poly(p), index }));
+        let shown = |p, index| {
+            with_pen(|pen| pen.assignment(Var::new(1), &Algebraic::Root { poly: poly(p), index }))
+        };
         assert_eq!(shown("aa - 2a - 1", 2), "b = 1 + √2 ≈ 2.414214");
         assert_eq!(shown("aaa - 2", 1), "b = root 1 of b³ − 2 ≈ 1.259921");
     }

@@ -74,14 +74,21 @@ impl Node {
     /// A child with the same assumptions, and no claims yet.
     pub fn child(&self, command: String, label: String, state: State, options: &Options) -> Node {
         let blank = Node::root(command, state.formula.clone(), options);
-        Node { label, state, assumptions: self.assumptions.clone(), accounts: self.accounts.clone(), ..blank }
+        Node {
+            label,
+            state,
+            assumptions: self.assumptions.clone(),
+            accounts: self.accounts.clone(),
+            ..blank
+        }
     }
 
     /// The child for a whole run from here, under [`Problem::run_settings`] for `options`.
     pub fn after_run(&self, outcome: Outcome, options: &Options, names: &Names) -> Node {
         let mut state = self.state.with_formula(outcome.formula);
         state.assumed.extend(outcome.assumed);
-        let sequence: Vec<String> = outcome.stats.sequence.iter().map(|&x| label(x, names)).collect();
+        let sequence: Vec<String> =
+            outcome.stats.sequence.iter().map(|&x| label(x, names)).collect();
         let label = format!("run {} {}", options.strategy.name(), sequence.join(" "));
         let mut growth = outcome.stats.growth;
         growth.pop();
@@ -136,7 +143,12 @@ pub fn unfinished(end: End) -> Failure {
 }
 
 impl Problem {
-    pub fn new(title: String, names: Names, as_read: Option<AsRead>, history: History<Node>) -> Problem {
+    pub fn new(
+        title: String,
+        names: Names,
+        as_read: Option<AsRead>,
+        history: History<Node>,
+    ) -> Problem {
         let (names, as_read) = (Arc::new(names), as_read.map(Arc::new));
         Problem { title, names, as_read, history, fixed: Vec::new(), picture: None, file: None }
     }
@@ -162,7 +174,10 @@ impl Problem {
 
     /// The node whose step made a case that is now in view.
     pub fn maker(&self, case: &Case) -> &Node {
-        self.path().map(|(_, node)| node).find(|node| node.state.last_case >= case.id).unwrap_or(self.node())
+        self.path()
+            .map(|(_, node)| node)
+            .find(|node| node.state.last_case >= case.id)
+            .unwrap_or(self.node())
     }
 
     pub fn pen(&self, look: Look) -> Pen<'_> {
@@ -171,7 +186,11 @@ impl Problem {
 
     /// For a step from the current node, whose state knows what generic elimination has assumed.
     pub fn settings(&self, options: &Options) -> Settings {
-        Settings { assumptions: self.node().assumptions.clone(), record: true, ..options.settings(&self.names) }
+        Settings {
+            assumptions: self.node().assumptions.clone(),
+            record: true,
+            ..options.settings(&self.names)
+        }
     }
 
     /// For whatever takes the current formula without its state.
@@ -188,7 +207,9 @@ impl Problem {
     pub fn variable(&self, typed: &str, among: &[Var], what: &str) -> Result<Var, Failure> {
         let labels: Vec<String> = among.iter().map(|&x| label(x, &self.names)).collect();
         let by_label = labels.iter().position(|label| label == typed);
-        if let Some(i) = by_label.or_else(|| among.iter().position(|&x| self.names.name(x) == typed)) {
+        if let Some(i) =
+            by_label.or_else(|| among.iter().position(|&x| self.names.name(x) == typed))
+        {
             return Ok(among[i]);
         }
         let mut distinct = labels.clone();

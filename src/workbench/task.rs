@@ -43,7 +43,10 @@ impl Task<Done> {
 
 impl<T: Send + 'static> Task<T> {
     /// `work` must run under a budget with this `monitor`.
-    pub fn start(monitor: Monitor, work: impl FnOnce() -> Result<T, Failure> + Send + 'static) -> Self {
+    pub fn start(
+        monitor: Monitor,
+        work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+    ) -> Self {
         let (sender, result) = channel();
         let on_failure = sender.clone();
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::engine::{Level, Order, Strategy, Technique};
 use crate::syntax::Notation;
-use crate::ui::cli::flags::Overrides;
+use crate::workbench::Overrides;
 
 const AFTER_HELP: &str = "\
 Examples:

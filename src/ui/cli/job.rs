@@ -12,7 +12,7 @@ use crate::check::{Effort, check};
 use crate::engine::{Cause, End, Outcome, Settings, Stats, Strategy, eliminate};
 use crate::logic::{Formula, Names};
 use crate::syntax::{Notation, preview};
-use crate::ui::cli::flags::{Options, Overrides};
+use crate::workbench::{Options, Overrides};
 
 /// Time past the deadline in which a run may still hand over what it has.
 const GRACE: Duration = Duration::from_millis(600);

@@ -2,7 +2,6 @@
 
 mod args;
 mod exit;
-mod flags;
 mod input;
 mod job;
 mod qe;
@@ -25,9 +24,9 @@ pub(crate) fn main() -> ExitCode {
             let message = format!("`{}` must come after the command", file.display());
             finish(|| Err(Failure::Arguments(message)))
         }
-        (None | Some(Call::Repl { .. } | Call::Run { .. }), _) => {
-            finish(|| Err(Failure::Arguments("use qe or solve".into())))
-        }
+        (None, file) => super::screen(file.as_deref(), &overrides),
+        (Some(Call::Repl { file }), _) => super::repl(file.as_deref(), &overrides),
+        (Some(Call::Run { script }), _) => super::run_script(script, &overrides),
         (Some(Call::Qe(call)), _) => finish(|| qe::run(call, &job::options(&overrides)?)),
         (Some(Call::Solve { file }), _) => finish(|| solve::run(file, &overrides)),
         (Some(Call::Completions { shell }), _) => finish(|| {

@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::engine::{End, Outcome, Settings};
 use crate::logic::{Formula, Names};
 use crate::syntax::{self, Definitions, Flow, Notation, ReadError, Reading, Span};
-use crate::ui::cli::flags::Options;
+use crate::workbench::Options;
 
 /// A partial result longer than this would take the call past its time limit, and help nobody.
 const MAX_PARTIAL_BYTES: usize = 4 << 20;

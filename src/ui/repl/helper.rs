@@ -25,7 +25,12 @@ impl rustyline::validate::Validator for Helper {}
 impl Completer for Helper {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let completion = complete(&self.bench, &line[..at]);
         let pair = |c: Candidate| Pair { display: c.text.trim_end().into(), replacement: c.text };
         Ok((completion.start, completion.candidates.into_iter().map(pair).collect()))
@@ -56,7 +61,8 @@ impl Highlighter for Helper {
     fn highlight<'l>(&self, input: &'l str, _: usize) -> Cow<'l, str> {
         let mut palette = self.palette;
         palette.charset = Charset::Unicode; // What was typed stays as typed.
-        let lines: Vec<String> = input.split('\n').map(|line| palette.ansi(&highlight(line))).collect();
+        let lines: Vec<String> =
+            input.split('\n').map(|line| palette.ansi(&highlight(line))).collect();
         if input.contains('\t') { input.into() } else { lines.join("\n").into() }
     }
 

@@ -51,7 +51,9 @@ pub fn run(session: &mut Session) -> io::Result<Option<Front>> {
                 session.remember(editor.history_mut(), &input);
                 session.submit(&input);
             }
-            Err(ReadlineError::Interrupted) if switch.load(Relaxed) => return Ok(Some(Front::Screen)),
+            Err(ReadlineError::Interrupted) if switch.load(Relaxed) => {
+                return Ok(Some(Front::Screen));
+            }
             Err(ReadlineError::Interrupted) => {}
             Err(ReadlineError::Eof) => return Ok(None),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {

@@ -45,7 +45,12 @@ impl Cursor {
 
     /// The lines in view, each with its row. It scrolls just far enough to show the selected row
     /// whole, and asks only for rows near it.
-    pub fn view<T>(&mut self, len: usize, height: usize, row: impl Fn(usize) -> Vec<T>) -> Vec<(usize, T)> {
+    pub fn view<T>(
+        &mut self,
+        len: usize,
+        height: usize,
+        row: impl Fn(usize) -> Vec<T>,
+    ) -> Vec<(usize, T)> {
         self.selected = self.selected.min(len.saturating_sub(1));
         let highest_above = |last: usize| {
             let mut used = 0;

@@ -55,7 +55,12 @@ fn header(screen: &Screen, frame: &mut Frame) {
     });
     let width = usize::from(area.width).saturating_sub(7);
     let line = screen.bench().header(width).padded(width);
-    put(frame, screen.palette, area, &[line.and(Tone::Faint, format!("{:>7}", time.unwrap_or_default()))]);
+    put(
+        frame,
+        screen.palette,
+        area,
+        &[line.and(Tone::Faint, format!("{:>7}", time.unwrap_or_default()))],
+    );
 }
 
 fn boxed(screen: &Screen, frame: &mut Frame, area: Rect, contents: &Contents, focused: bool) {
@@ -63,12 +68,26 @@ fn boxed(screen: &Screen, frame: &mut Frame, area: Rect, contents: &Contents, fo
     if area.height < 3 {
         return put(frame, palette, area, std::slice::from_ref(&contents.title));
     }
-    let (border, tone) = if focused { (BorderType::Thick, Tone::Accent) } else { (BorderType::Rounded, Tone::Faint) };
-    frame.render_widget(Block::bordered().border_type(border).border_style(palette.style(tone)), area);
+    let (border, tone) = if focused {
+        (BorderType::Thick, Tone::Accent)
+    } else {
+        (BorderType::Rounded, Tone::Faint)
+    };
+    frame.render_widget(
+        Block::bordered().border_type(border).border_style(palette.style(tone)),
+        area,
+    );
     let mut label = |line: Line, y, right: bool| {
-        let line = Line::plain(" ").then(&line.cut(usize::from(area.width).saturating_sub(4))).and(Tone::Plain, " ");
+        let line = Line::plain(" ")
+            .then(&line.cut(usize::from(area.width).saturating_sub(4)))
+            .and(Tone::Plain, " ");
         let width = (line.width() as u16).min(area.width.saturating_sub(2));
-        let place = Rect::new(if right { area.right().saturating_sub(width + 1) } else { area.x + 1 }, y, width, 1);
+        let place = Rect::new(
+            if right { area.right().saturating_sub(width + 1) } else { area.x + 1 },
+            y,
+            width,
+            1,
+        );
         frame.buffer_mut().set_style(place, Style::reset());
         frame.render_widget(palette.widget(&line), place);
     };
@@ -79,8 +98,14 @@ fn boxed(screen: &Screen, frame: &mut Frame, area: Rect, contents: &Contents, fo
     let room = inside(area);
     put(frame, palette, room, &contents.text);
     if let Some((start, lines)) = contents.selection.filter(|_| !room.is_empty()) {
-        let rows = Rect { y: room.y + start as u16, height: lines as u16, ..room }.intersection(room);
-        put(frame, palette, Rect { x: area.x + 1, width: 1, ..rows }, &[Line::of(Tone::Accent, "▶")]);
+        let rows =
+            Rect { y: room.y + start as u16, height: lines as u16, ..room }.intersection(room);
+        put(
+            frame,
+            palette,
+            Rect { x: area.x + 1, width: 1, ..rows },
+            &[Line::of(Tone::Accent, "▶")],
+        );
         frame.buffer_mut().set_style(rows, Style::new().bold());
     }
 }
@@ -93,35 +118,59 @@ fn contents(screen: &mut Screen, pane: Pane, look: Look) -> Contents {
         (Pane::Disjuncts, Some(board)) => {
             let share = (look.height / board.len().max(1)).max(if screen.zoomed { 4 } else { 1 });
             let selected = screen.disjuncts.selected;
-            let room = |i| Look { height: share.max(if i == selected { look.height / 4 } else { 0 }), ..look };
+            let room = |i| Look {
+                height: share.max(if i == selected { look.height / 4 } else { 0 }),
+                ..look
+            };
             let row = |i| board.row(i, room(i));
-            Contents { title: board.title(look), ..list(&mut screen.disjuncts, board.len(), look.height, row) }
+            Contents {
+                title: board.title(look),
+                ..list(&mut screen.disjuncts, board.len(), look.height, row)
+            }
         }
         (Pane::History, Some(board)) => {
             let row = |i: usize| vec![board.outline[i].1.clone()];
-            Contents { title: titled("History"), ..list(&mut screen.history, board.outline.len(), look.height, row) }
+            Contents {
+                title: titled("History"),
+                ..list(&mut screen.history, board.outline.len(), look.height, row)
+            }
         }
         (Pane::Variables, _) => {
             let table = &shown.variables;
             let height = look.height.saturating_sub(1 + table.verdict.len().min(look.height / 3));
-            let rows = list(&mut screen.variables, table.rows.len(), height, |i| vec![table.rows[i].1.clone()]);
+            let rows = list(&mut screen.variables, table.rows.len(), height, |i| {
+                vec![table.rows[i].1.clone()]
+            });
             Contents {
                 title: table.title.clone(),
-                text: table.header.iter().chain(&rows.text).chain(&table.verdict).cloned().collect(),
+                text: table
+                    .header
+                    .iter()
+                    .chain(&rows.text)
+                    .chain(&table.verdict)
+                    .cloned()
+                    .collect(),
                 selection: rows.selection.map(|(start, lines)| (start + 1, lines)),
                 place: rows.place,
             }
         }
-        (Pane::Growth, Some(board)) => {
-            Contents { title: titled("Growth").and(Tone::Faint, "  atoms by step"), text: board.growth(look), ..Contents::default() }
-        }
+        (Pane::Growth, Some(board)) => Contents {
+            title: titled("Growth").and(Tone::Faint, "  atoms by step"),
+            text: board.growth(look),
+            ..Contents::default()
+        },
         (Pane::Why, _) => page(&shown.why, &mut screen.scroll.why, look),
-        (Pane::Plot | Pane::NumberLine, _) => page(&shown.picture, &mut screen.scroll.picture, look),
+        (Pane::Plot | Pane::NumberLine, _) => {
+            page(&shown.picture, &mut screen.scroll.picture, look)
+        }
     }
 }
 
 fn output(screen: &mut Screen, look: Look) -> Contents {
-    let live = screen.job.as_ref().map(|(line, task)| Sheet { title: Line::of(Tone::Accent, line), text: task.live.latest() });
+    let live = screen.job.as_ref().map(|(line, task)| Sheet {
+        title: Line::of(Tone::Accent, line),
+        text: task.live.latest(),
+    });
     match live.as_ref().filter(|live| !live.text.is_empty()).or(screen.output.as_ref()) {
         Some(sheet) => page(sheet, &mut screen.scroll.output, look),
         None => page(&welcome(&screen.session.bench, look), &mut screen.scroll.output, look),
@@ -148,6 +197,12 @@ fn page(sheet: &Sheet, top: &mut usize, look: Look) -> Contents {
     let last_page = sheet.text.iter().rev().take_while(fits).count();
     *top = (*top).min(len.saturating_sub(last_page.max(1)));
     let lines = sheet.text[*top..].iter().flat_map(|line| line.wrapped(look.width));
-    let place = (last_page < len).then(|| format!("{}-{} of {len}", *top + 1, len.min(*top + look.height)));
-    Contents { title: sheet.title.clone(), text: lines.take(look.height).collect(), selection: None, place }
+    let place =
+        (last_page < len).then(|| format!("{}-{} of {len}", *top + 1, len.min(*top + look.height)));
+    Contents {
+        title: sheet.title.clone(),
+        text: lines.take(look.height).collect(),
+        selection: None,
+        place,
+    }
 }

@@ -35,7 +35,9 @@ impl Inspector {
             self.task = Some(Task::start(monitor.clone(), move || bench.inspect(query, monitor)));
         }
         let patience = if is_new { PATIENCE } else { Duration::ZERO };
-        let Some(result) = self.task.as_ref().and_then(|task| task.wait(patience)) else { return false };
+        let Some(result) = self.task.as_ref().and_then(|task| task.wait(patience)) else {
+            return false;
+        };
         self.shown = result.unwrap_or_else(|failure| Inspection::failed(&failure));
         self.task = None;
         true

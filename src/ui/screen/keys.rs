@@ -10,7 +10,9 @@ use super::model::{Leave, Screen};
 pub fn press(screen: &mut Screen, key: KeyEvent) {
     let control = key.modifiers == KeyModifiers::CONTROL;
     match key.code {
-        code if screen.question.is_some() => screen.answer(matches!(code, KeyCode::Char('y' | 'Y'))),
+        code if screen.question.is_some() => {
+            screen.answer(matches!(code, KeyCode::Char('y' | 'Y')))
+        }
         KeyCode::Esc if screen.cancel() => {}
         KeyCode::Char('c') if control => interrupt(screen),
         KeyCode::Char('d') if control && screen.prompt.text().is_empty() => screen.command(":quit"),
@@ -37,7 +39,8 @@ fn interrupt(screen: &mut Screen) {
 
 fn at_prompt(screen: &mut Screen, key: KeyEvent) {
     let main = screen.main_pane();
-    let steers_pane = !key.modifiers.is_empty() || (screen.output.is_some() && screen.prompt.text().is_empty());
+    let steers_pane =
+        !key.modifiers.is_empty() || (screen.output.is_some() && screen.prompt.text().is_empty());
     let (prompt, bench) = (&mut screen.prompt, &screen.session.bench);
     match key.code {
         KeyCode::Enter => screen.enter(),
@@ -88,7 +91,8 @@ fn in_pane(screen: &mut Screen, pane: Pane, key: KeyEvent) {
 /// The keys that matter now, the most useful first.
 pub fn bar(screen: &Screen) -> Vec<(&'static str, &'static str)> {
     let arrows = screen.look(screen.window).pick("↑↓", "Up/Dn");
-    let Some(pane) = screen.focus.filter(|_| screen.job.is_none() && screen.question.is_none()) else {
+    let Some(pane) = screen.focus.filter(|_| screen.job.is_none() && screen.question.is_none())
+    else {
         return prompt_bar(screen, arrows);
     };
     let own = match pane {
@@ -100,7 +104,11 @@ pub fn bar(screen: &Screen) -> Vec<(&'static str, &'static str)> {
         Pane::Growth => vec![("Enter", "step")],
         Pane::Output => return vec![(arrows, "scroll"), ("Esc", "close")],
     };
-    let zoom = if screen.zoomed { vec![("Esc", "unzoom")] } else { vec![("z", "zoom"), ("Esc", "prompt")] };
+    let zoom = if screen.zoomed {
+        vec![("Esc", "unzoom")]
+    } else {
+        vec![("z", "zoom"), ("Esc", "prompt")]
+    };
     [own, vec![("Tab", "pane")], zoom, vec![("u", "undo"), ("r", "redo")]].concat()
 }
 
@@ -114,7 +122,13 @@ fn prompt_bar(screen: &Screen, arrows: &'static str) -> Vec<(&'static str, &'sta
     } else if screen.prompt.menu.is_some() {
         return vec![("Tab", "next"), (arrows, "choose"), ("Enter", "run"), ("Esc", "close")];
     } else if typing {
-        return vec![("Enter", "run"), always[0], (arrows, "history"), ("Ctrl-C", "clear"), always[1]];
+        return vec![
+            ("Enter", "run"),
+            always[0],
+            (arrows, "history"),
+            ("Ctrl-C", "clear"),
+            always[1],
+        ];
     } else if screen.output.is_some() {
         vec![("Esc", "close"), (arrows, "scroll"), ("PgUp/PgDn", "page")]
     } else if screen.board().is_some() {

@@ -57,8 +57,10 @@ impl Areas {
         let ornament = u16::from(window.height >= 8);
         let message = needs.message_lines.clamp(1, (window.height / 2).max(1));
         let rows = [ornament, needs.formula_lines].map(Length).into_iter().chain([Fill(1)]);
-        let [above, prompt, key_bar] = Layout::vertical([Fill(1), Length(1), Length(ornament)]).areas(window);
-        let [header, formula, body, message] = Layout::vertical(rows.chain([Length(message)])).areas(above);
+        let [above, prompt, key_bar] =
+            Layout::vertical([Fill(1), Length(1), Length(ornament)]).areas(window);
+        let [header, formula, body, message] =
+            Layout::vertical(rows.chain([Length(message)])).areas(above);
         Areas { header, formula, body, panes: panes(body, needs), message, prompt, key_bar }
     }
 
@@ -73,7 +75,8 @@ impl Areas {
 
 fn panes(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
     let cramped = body.width < 60 || body.height < 10;
-    if let Some(pane) = needs.alone.or(cramped.then_some(needs.picture.unwrap_or(Pane::Disjuncts))) {
+    if let Some(pane) = needs.alone.or(cramped.then_some(needs.picture.unwrap_or(Pane::Disjuncts)))
+    {
         return vec![(pane, body)];
     }
     let side = (body.width * 2 / 5).clamp(30, 56);
@@ -81,7 +84,11 @@ fn panes(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
     let above = |area: Rect, height| Layout::vertical([Length(height), Fill(1)]).areas::<2>(area);
     // A short list leaves its room to the explanation, but small windows keep one steady grid.
     let most = body.height * 11 / 20;
-    let top = if body.height < 28 { most } else { needs.disjunct_lines.saturating_add(2).clamp(body.height * 2 / 5, most) };
+    let top = if body.height < 28 {
+        most
+    } else {
+        needs.disjunct_lines.saturating_add(2).clamp(body.height * 2 / 5, most)
+    };
     match needs.picture {
         Some(Pane::NumberLine) => {
             let [list, line] = above(body, body.height / 3);
@@ -98,9 +105,14 @@ fn panes(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
             let mut panes = vec![(Pane::Disjuncts, list)];
             if body.height < 28 {
                 let [variables, growth] = above(right, top);
-                panes.extend([(Pane::Variables, variables), (Pane::Why, why), (Pane::Growth, growth)]);
+                panes.extend([
+                    (Pane::Variables, variables),
+                    (Pane::Why, why),
+                    (Pane::Growth, growth),
+                ]);
             } else {
-                let [variables, growth, history] = Layout::vertical([Fill(3), Fill(4), Fill(3)]).areas(right);
+                let [variables, growth, history] =
+                    Layout::vertical([Fill(3), Fill(4), Fill(3)]).areas(right);
                 panes.extend([(Pane::Variables, variables), (Pane::Why, why)]);
                 panes.extend([(Pane::Growth, growth), (Pane::History, history)]);
             }

@@ -26,7 +26,8 @@ use model::{Leave, Screen};
 /// Returns the front end to go on with, if any.
 pub fn run(session: &mut Session) -> io::Result<Option<Front>> {
     let full_screen = FullScreen::enter()?;
-    let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, stdout())))?;
+    let mut terminal =
+        Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, stdout())))?;
     let mut screen = Screen::new(session, Palette::for_stream(&stdout()));
     let mut stale = true;
     loop {

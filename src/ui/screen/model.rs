@@ -116,7 +116,9 @@ impl<'a> Screen<'a> {
     /// Collects what the workers have finished, starts what is due, and lays the window out.
     pub fn advance(&mut self) {
         let mut patience = Duration::ZERO;
-        if self.job.is_none() && let Some(line) = self.session.queue.pop_front() {
+        if self.job.is_none()
+            && let Some(line) = self.session.queue.pop_front()
+        {
             let page = Areas::new(self.window, Needs::default()).body;
             let task = self.session.begin(&line, Front::Screen, self.look(inside(page)));
             (self.job, patience) = (Some((line, task)), Duration::from_millis(12));
@@ -145,7 +147,8 @@ impl<'a> Screen<'a> {
         let covered = live || self.output.is_some() || self.board().is_none();
         let alone = if covered { Some(Pane::Output) } else { self.focus.filter(|_| self.zoomed) };
         let board = self.board().filter(|_| alone.is_none());
-        let lines = formula_room(self.window) * if board.is_some_and(Board::is_answer) { 2 } else { 1 };
+        let lines =
+            formula_room(self.window) * if board.is_some_and(Board::is_answer) { 2 } else { 1 };
         let room = Rect::new(0, 0, self.window.width.saturating_sub(2), lines);
         let disjunct_lines = board.map_or(0, |board| board.len().saturating_mul(2));
         self.formula = board.map(|board| board.formula(self.look(room))).unwrap_or_default();
@@ -262,7 +265,8 @@ impl<'a> Screen<'a> {
     }
 
     pub fn go(&mut self, pane: Pane, movement: Move) {
-        let page = self.areas.of(pane).map_or(1, |area| inside(area).height.saturating_sub(1)).into();
+        let page =
+            self.areas.of(pane).map_or(1, |area| inside(area).height.saturating_sub(1)).into();
         // Drawing knows the length of a text, and holds the scroll to it.
         let scroll = |top: &mut usize| *top = movement.from(*top, usize::MAX, page);
         let (rows, nodes) = self.board().map_or((0, 0), |board| (board.len(), board.outline.len()));
@@ -271,7 +275,9 @@ impl<'a> Screen<'a> {
                 self.disjuncts.go(movement, rows);
                 self.scroll.why = 0;
             }
-            Pane::Variables => self.variables.go(movement, self.inspector.shown.variables.rows.len()),
+            Pane::Variables => {
+                self.variables.go(movement, self.inspector.shown.variables.rows.len())
+            }
             Pane::History => self.history.go(movement, nodes),
             Pane::Why => scroll(&mut self.scroll.why),
             Pane::NumberLine => scroll(&mut self.scroll.picture),
@@ -284,9 +290,13 @@ impl<'a> Screen<'a> {
     pub fn pick(&mut self, pane: Pane) {
         let command = match pane {
             Pane::Output if self.output.take().is_some() => return self.focus_on(None),
-            Pane::Disjuncts => self.board().and_then(|board| board.step_command(self.disjuncts.selected)),
+            Pane::Disjuncts => {
+                self.board().and_then(|board| board.step_command(self.disjuncts.selected))
+            }
             Pane::Variables => self.inspector.shown.variables.command(self.variables.selected),
-            Pane::History => self.board().and_then(|board| board.goto_command(self.history.selected)),
+            Pane::History => {
+                self.board().and_then(|board| board.goto_command(self.history.selected))
+            }
             _ => None,
         };
         self.command(&command.unwrap_or_default());

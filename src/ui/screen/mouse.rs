@@ -14,8 +14,12 @@ pub fn act(screen: &mut Screen, event: MouseEvent) -> bool {
     match (event.kind, under) {
         (MouseEventKind::ScrollUp, Some((pane, _))) => screen.go(pane, Move::By(-stride(pane))),
         (MouseEventKind::ScrollDown, Some((pane, _))) => screen.go(pane, Move::By(stride(pane))),
-        (MouseEventKind::Down(MouseButton::Left), None | Some((Pane::Output, _))) => screen.focus_on(None),
-        (MouseEventKind::Down(MouseButton::Left), Some((pane, area))) => click(screen, pane, area, event.row),
+        (MouseEventKind::Down(MouseButton::Left), None | Some((Pane::Output, _))) => {
+            screen.focus_on(None)
+        }
+        (MouseEventKind::Down(MouseButton::Left), Some((pane, area))) => {
+            click(screen, pane, area, event.row)
+        }
         _ => return false,
     }
     true

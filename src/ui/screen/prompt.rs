@@ -59,7 +59,8 @@ impl Prompt {
 
     /// Goes through the earlier lines that start with what had been typed.
     pub fn recall(&mut self, direction: SearchDirection) {
-        let (index, draft) = self.recalled.take().unwrap_or((self.typed_lines.len(), self.text().into()));
+        let (index, draft) =
+            self.recalled.take().unwrap_or((self.typed_lines.len(), self.text().into()));
         let mut lines = (0..self.typed_lines.len()).map(|i| (i, &self.typed_lines[i]));
         let fits = |line: &String| line.starts_with(&draft) && line != self.input.value();
         let found = match direction {
@@ -67,7 +68,9 @@ impl Prompt {
             SearchDirection::Forward => lines.find(|&(i, line)| i > index && fits(line)),
         };
         match (found, direction) {
-            (Some((i, line)), _) => (self.input, self.recalled) = (line.as_str().into(), Some((i, draft))),
+            (Some((i, line)), _) => {
+                (self.input, self.recalled) = (line.as_str().into(), Some((i, draft)))
+            }
             (None, SearchDirection::Reverse) => self.recalled = Some((index, draft)),
             (None, SearchDirection::Forward) => self.input = draft.into(),
         }
@@ -81,7 +84,8 @@ impl Prompt {
             if certain.len() >= self.caret() - completion.start {
                 self.replace_from(completion.start, &certain);
             }
-            self.menu = (completion.candidates.len() > 1).then_some(Menu { completion, chosen: None });
+            self.menu =
+                (completion.candidates.len() > 1).then_some(Menu { completion, chosen: None });
             return;
         };
         let next = chosen.map_or(stride.min(0), |chosen| chosen as isize + stride);
@@ -93,7 +97,9 @@ impl Prompt {
     /// At the end of the line, takes the hint; says whether there was one.
     pub fn accept_hint(&mut self, bench: &Workbench) -> bool {
         let hint = (self.caret() == self.text().len()).then(|| hint(bench, self.text())).flatten();
-        hint.filter(|hint| !hint.accepted.is_empty()).map(|hint| self.insert(&hint.accepted)).is_some()
+        hint.filter(|hint| !hint.accepted.is_empty())
+            .map(|hint| self.insert(&hint.accepted))
+            .is_some()
     }
 
     /// The part of the line around the caret, and the caret's column in it.
@@ -110,7 +116,8 @@ impl Prompt {
         }
         let window = before[start..].chars().chain(after.chars().take(look.width));
         let line = highlight(&window.map(shown).collect::<String>());
-        let ghost = (after.is_empty() && self.menu.is_none()).then(|| hint(bench, before)).flatten();
+        let ghost =
+            (after.is_empty() && self.menu.is_none()).then(|| hint(bench, before)).flatten();
         (line.and(Tone::Faint, ghost.map(|hint| hint.shown).unwrap_or_default()), column)
     }
 }

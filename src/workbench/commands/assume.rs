@@ -27,9 +27,16 @@ fn assume(bench: &mut Workbench, call: &Call) -> Outcome {
     let context = problem.node().context();
     match call.arguments.to_lowercase().as_str() {
         "" | "clear" if context.is_true() => Ok(Reply::say("nothing is assumed")),
-        "" => Ok(problem.pen(call.context.look).block(&Line::of(Tone::Warning, "assuming  "), &context, usize::MAX).into()),
+        "" => Ok(problem
+            .pen(call.context.look)
+            .block(&Line::of(Tone::Warning, "assuming  "), &context, usize::MAX)
+            .into()),
         "clear" => {
-            let last = problem.path().filter(|(_, node)| node.context().is_true()).last().map_or(0, |(n, _)| n);
+            let last = problem
+                .path()
+                .filter(|(_, node)| node.context().is_true())
+                .last()
+                .map_or(0, |(n, _)| n);
             bench.problem_mut()?.history.go_to(last);
             Ok(Reply::say(format!("back at step {last}, the last that assumes nothing")))
         }
@@ -44,31 +51,45 @@ fn assume(bench: &mut Workbench, call: &Call) -> Outcome {
 /// The setting `assume`, for a problem that has just started.
 pub fn standing(bench: &mut Workbench, text: &str) -> Outcome {
     let mut names = Names::clone(&bench.problem()?.names);
-    let unreadable = |error| Failure::refused(format!("the setting `assume` is not a formula: {error}"));
+    let unreadable =
+        |error| Failure::refused(format!("the setting `assume` is not a formula: {error}"));
     let condition = syntax::read(text, &mut names, &bench.definitions).map_err(unreadable)?.formula;
     add(bench, &condition, &names)
 }
 
 /// Refuses a variable of `formula`, which was read with `names`, that is not free in the problem.
-pub fn require_parameters(problem: &Problem, formula: &Formula, names: &Names) -> Result<(), Failure> {
+pub fn require_parameters(
+    problem: &Problem,
+    formula: &Formula,
+    names: &Names,
+) -> Result<(), Failure> {
     let parameters = problem.parameters();
     let mut strangers = formula.free_vars().into_iter().filter(|x| !parameters.contains(x));
-    strangers.try_for_each(|x| problem.variable(names.name(x), &parameters, "a free variable of this problem").map(drop))
+    strangers.try_for_each(|x| {
+        problem.variable(names.name(x), &parameters, "a free variable of this problem").map(drop)
+    })
 }
 
 fn add(bench: &mut Workbench, condition: &Formula, names: &Names) -> Outcome {
     let problem = bench.problem()?;
     require_parameters(problem, condition, names)?;
     if !condition.is_quantifier_free() {
-        return Err(Failure::refused("an assumption cannot have a quantifier, nor a root that needs one"));
+        return Err(Failure::refused(
+            "an assumption cannot have a quantifier, nor a root that needs one",
+        ));
     }
     let node = problem.node();
     let is_impossible = |extra: Formula| {
         let all = Formula::and([node.context(), extra]);
-        matches!(limited(CONSISTENCY_WORK, || engine::witness(&all, &Settings::default())), Some(Ok(None)))
+        matches!(
+            limited(CONSISTENCY_WORK, || engine::witness(&all, &Settings::default())),
+            Some(Ok(None))
+        )
     };
     if is_impossible(condition.clone()) {
-        return Err(Failure::refused("no values would satisfy the assumptions, so any answer would do"));
+        return Err(Failure::refused(
+            "no values would satisfy the assumptions, so any answer would do",
+        ));
     }
     if is_impossible(condition.negated()) {
         return Ok(Reply::say("that holds already"));
@@ -76,9 +97,15 @@ fn add(bench: &mut Workbench, condition: &Formula, names: &Names) -> Outcome {
     let text = print(condition, names, Notation::Text);
     // The block is opened anew, so that its cases are simplified with what is now known.
     let state = node.state.with_formula(node.formula().clone());
-    let child = node.child(format!(":assume {text}"), format!("assume {text}"), state, &bench.options);
-    let child = Node { assumptions: Formula::and([node.assumptions.clone(), condition.clone()]), ..child };
-    let advice = if node.formula().is_quantifier_free() { "`:simplify` and `:minimize` can" } else { "the steps from here" };
+    let child =
+        node.child(format!(":assume {text}"), format!("assume {text}"), state, &bench.options);
+    let child =
+        Node { assumptions: Formula::and([node.assumptions.clone(), condition.clone()]), ..child };
+    let advice = if node.formula().is_quantifier_free() {
+        "`:simplify` and `:minimize` can"
+    } else {
+        "the steps from here"
+    };
     bench.problem_mut()?.history.push(child);
     Ok(Reply::say(format!("assumed; {advice} rely on it")))
 }

@@ -22,7 +22,14 @@ pub const COMMANDS: &[Command] = &[
         summary: "are there values that make the problem true?",
         details: "It decides the input under your assumptions. The values are exact, cover the free and the outermost existential variables, and have been evaluated in the input.",
         expects: nothing,
-        run: |bench, call| decide(bench, call, Formula::clone, [(Tone::Good, "satisfiable"), (Tone::Bad, "unsatisfiable")]),
+        run: |bench, call| {
+            decide(
+                bench,
+                call,
+                Formula::clone,
+                [(Tone::Good, "satisfiable"), (Tone::Bad, "unsatisfiable")],
+            )
+        },
     },
     Command {
         name: "valid",
@@ -30,7 +37,9 @@ pub const COMMANDS: &[Command] = &[
         summary: "is the problem true for all values?",
         details: "If not, it gives a counterexample, as `:sat` does for the negation.",
         expects: nothing,
-        run: |bench, call| decide(bench, call, Formula::negated, [(Tone::Bad, "not valid"), (Tone::Good, "valid")]),
+        run: |bench, call| {
+            decide(bench, call, Formula::negated, [(Tone::Bad, "not valid"), (Tone::Good, "valid")])
+        },
     },
     Command {
         name: "witness",
@@ -61,21 +70,33 @@ pub const COMMANDS: &[Command] = &[
 /// A line for each variable of a solution of `formula`, if it has one.
 fn solution(formula: &Formula, pen: Pen) -> Result<Option<Text>, Failure> {
     let model = engine::witness(formula, &Settings::default()).map_err(unfinished)?;
-    Ok(model.map(|mut model| model.vars.iter().map(|&x| pen.assignment(x, &model.point.exact(x))).collect()))
+    Ok(model.map(|mut model| {
+        model.vars.iter().map(|&x| pen.assignment(x, &model.point.exact(x))).collect()
+    }))
 }
 
 /// `heading`, and the values on the same line if they fit.
 fn with_values(heading: Line, values: Text, pen: Pen) -> Text {
     let together = heading.clone().and(Tone::Plain, "  ").then(&Line::joined(values.clone(), ", "));
-    if together.width() <= pen.look.width { vec![together] } else { [vec![heading], beside(&Line::plain("  "), values)].concat() }
+    if together.width() <= pen.look.width {
+        vec![together]
+    } else {
+        [vec![heading], beside(&Line::plain("  "), values)].concat()
+    }
 }
 
 fn verdict(tone: Tone, word: &str, assumptions: &Formula) -> Line {
-    Line::of(tone, word).and(Tone::Plain, if assumptions.is_true() { "" } else { " under the assumptions" })
+    Line::of(tone, word)
+        .and(Tone::Plain, if assumptions.is_true() { "" } else { " under the assumptions" })
 }
 
 /// `words` are for a solution of the turned input, and for none.
-fn decide(bench: &Workbench, call: &Call, turn: fn(&Formula) -> Formula, words: [(Tone, &str); 2]) -> Outcome {
+fn decide(
+    bench: &Workbench,
+    call: &Call,
+    turn: fn(&Formula) -> Formula,
+    words: [(Tone, &str); 2],
+) -> Outcome {
     let problem = bench.problem()?;
     let (pen, assumptions) = (problem.pen(call.context.look), &problem.node().assumptions);
     let values = solution(&Formula::and([assumptions.clone(), turn(problem.original())]), pen)?;
@@ -87,30 +108,55 @@ fn witness(bench: &mut Workbench, call: &Call) -> Outcome {
     let (problem, board) = (bench.problem()?, bench.shown()?);
     let (pen, parameters) = (problem.pen(call.context.look), problem.parameters());
     let is_outermost = |row: &Row| {
-        row.quantifier != Some(Quantifier::Forall) && row.case.disjunct.formula().free_vars().iter().all(|x| parameters.contains(x))
+        row.quantifier != Some(Quantifier::Forall)
+            && row.case.disjunct.formula().free_vars().iter().all(|x| parameters.contains(x))
     };
     let named = |row: &Row| (row.case.id.to_string(), row.case.disjunct.formula());
     let parts: Vec<(String, Formula)> = match call.row(bench)? {
         Some(row) if is_outermost(row) => vec![named(row)],
-        Some(row) => return Err(Failure::refused(format!("{} is not a disjunct of the whole formula", row.case.id))),
+        Some(row) => {
+            return Err(Failure::refused(format!(
+                "{} is not a disjunct of the whole formula",
+                row.case.id
+            )));
+        }
         None if parameters.is_empty() => vec![("solution".into(), Formula::constant(true))],
-        None if board.rows.iter().all(is_outermost) => board.rows.iter().map(named).filter(|part| !part.1.is_false()).collect(),
-        None => (1..).map(|n| format!("case {n}")).zip(answer(problem.node().formula())?.disjuncts().to_vec()).collect(),
+        None if board.rows.iter().all(is_outermost) => {
+            board.rows.iter().map(named).filter(|part| !part.1.is_false()).collect()
+        }
+        None => (1..)
+            .map(|n| format!("case {n}"))
+            .zip(answer(problem.node().formula())?.disjuncts().to_vec())
+            .collect(),
     };
     let fixed = problem.fixed.iter().filter(|fixed| parameters.contains(&fixed.0));
     let fixed = fixed.map(|(x, value)| {
-        let p = crate::algebra::Poly::var(*x).scaled(value.denom()) - crate::algebra::Poly::constant(value.numer().clone());
+        let p = crate::algebra::Poly::var(*x).scaled(value.denom())
+            - crate::algebra::Poly::constant(value.numer().clone());
         Formula::atom(&p, crate::algebra::Signs::EQ)
     });
     let given = Formula::and(fixed.chain([problem.node().context(), problem.original().clone()]));
     let mut text = Text::new();
     for (name, part) in parts.iter().take(MOST_SAMPLES) {
         let values = solution(&Formula::and([answer(part)?, given.clone()]), pen)?;
-        let values = values.map(|values| if values.is_empty() { vec![Line::plain("true, with no variable to give a value")] } else { values });
-        text.extend(with_values(Line::of(Tone::Strong, name), values.unwrap_or_else(|| vec![Line::plain("none")]), pen));
+        let values = values.map(|values| {
+            if values.is_empty() {
+                vec![Line::plain("true, with no variable to give a value")]
+            } else {
+                values
+            }
+        });
+        text.extend(with_values(
+            Line::of(Tone::Strong, name),
+            values.unwrap_or_else(|| vec![Line::plain("none")]),
+            pen,
+        ));
     }
     if parts.len() > MOST_SAMPLES {
-        text.push(Line::prose(format!("and {} more; `:witness #N` takes one", parts.len() - MOST_SAMPLES)));
+        text.push(Line::prose(format!(
+            "and {} more; `:witness #N` takes one",
+            parts.len() - MOST_SAMPLES
+        )));
     }
     Ok(if parts.is_empty() { Reply::say("there is no solution") } else { text.into() })
 }
@@ -122,10 +168,14 @@ fn equiv(bench: &mut Workbench, call: &Call) -> Outcome {
     assume::require_parameters(problem, &other, &names)?;
     let (pen, context) = (problem.pen(call.context.look), problem.node().context());
     let (ours, theirs) = (answer(problem.node().formula())?, answer(&other)?);
-    let differences = [(ours.clone(), theirs.negated(), "the current formula"), (ours.negated(), theirs, "yours")];
+    let differences = [
+        (ours.clone(), theirs.negated(), "the current formula"),
+        (ours.negated(), theirs, "yours"),
+    ];
     for (first, second, which) in differences {
         if let Some(values) = solution(&Formula::and([context.clone(), first, second]), pen)? {
-            let heading = Line::of(Tone::Bad, "not equivalent").and(Tone::Plain, format!(": only {which} holds"));
+            let heading = Line::of(Tone::Bad, "not equivalent")
+                .and(Tone::Plain, format!(": only {which} holds"));
             let heading = heading.and(Tone::Plain, if values.is_empty() { "" } else { " at" });
             return Ok(with_values(heading, values, pen).into());
         }
@@ -135,17 +185,26 @@ fn equiv(bench: &mut Workbench, call: &Call) -> Outcome {
 
 fn unknown(problem: &Problem, call: &Call) -> Result<crate::algebra::Var, Failure> {
     let parameters = problem.parameters();
-    let loose: Vec<_> = parameters.iter().copied().filter(|x| !problem.fixed.iter().any(|fixed| fixed.0 == *x)).collect();
+    let loose: Vec<_> = parameters
+        .iter()
+        .copied()
+        .filter(|x| !problem.fixed.iter().any(|fixed| fixed.0 == *x))
+        .collect();
     let x = match call.words()[..] {
-        [] => *loose.first().ok_or(Failure::refused("no free variable is left to solve for; `:sat` decides a sentence"))?,
+        [] => *loose.first().ok_or(Failure::refused(
+            "no free variable is left to solve for; `:sat` decides a sentence",
+        ))?,
         [name] => problem.variable(name, &parameters, "a free variable")?,
         _ => return Err(call.misuse()),
     };
     let needed = Formula::and([problem.node().context(), problem.node().formula().clone()]);
     let others = loose.iter().filter(|&&y| y != x && needed.mentions(y)).take(8);
-    match others.map(|&y| format!("{}=1", label(y, &problem.names))).collect::<Vec<_>>().join(", ") {
+    match others.map(|&y| format!("{}=1", label(y, &problem.names))).collect::<Vec<_>>().join(", ")
+    {
         values if values.is_empty() => Ok(x),
-        values => Err(Failure::refused(format!("it solves for one variable; fix the others first: `:at {values}`"))),
+        values => Err(Failure::refused(format!(
+            "it solves for one variable; fix the others first: `:at {values}`"
+        ))),
     }
 }
 
@@ -153,11 +212,14 @@ fn solve(bench: &mut Workbench, call: &Call) -> Outcome {
     let problem = bench.problem()?;
     let (x, pen, node) = (unknown(problem, call)?, problem.pen(call.context.look), problem.node());
     let parameters = problem.parameters();
-    let fixed: Vec<_> = problem.fixed.iter().filter(|(y, _)| *y != x && parameters.contains(y)).cloned().collect();
-    let formula = answer(&picture::at(&Formula::and([node.context(), node.formula().clone()]), &fixed))?;
+    let fixed: Vec<_> =
+        problem.fixed.iter().filter(|(y, _)| *y != x && parameters.contains(y)).cloned().collect();
+    let formula =
+        answer(&picture::at(&Formula::and([node.context(), node.formula().clone()]), &fixed))?;
     let point = &mut Point::default();
     let samples = line(&polynomials(&formula), x, point).samples();
-    let truths: Vec<bool> = samples.iter().map(|sample| holds_at(&formula, x, sample.clone(), point)).collect();
+    let truths: Vec<bool> =
+        samples.iter().map(|sample| holds_at(&formula, x, sample.clone(), point)).collect();
     let value = |cell: usize| {
         let mut point = Point::default();
         point.assign(x, samples[cell].clone());
@@ -174,25 +236,39 @@ fn solve(bench: &mut Workbench, call: &Call) -> Outcome {
     if text.is_empty() {
         text.push(Line::plain("no ").then(&pen.var(x)).and(Tone::Plain, " satisfies it"));
     }
-    text.extend((!fixed.is_empty()).then(|| Line::of(Tone::Faint, "at ").then(&pen.bindings(&fixed))));
-    text.extend((!node.context().is_true()).then(|| Line::of(Tone::Faint, "within the assumptions")));
+    text.extend(
+        (!fixed.is_empty()).then(|| Line::of(Tone::Faint, "at ").then(&pen.bindings(&fixed))),
+    );
+    text.extend(
+        (!node.context().is_true()).then(|| Line::of(Tone::Faint, "within the assumptions")),
+    );
     Ok(text.into())
 }
 
 /// Each end has its value and whether it belongs; none is infinite.
 fn interval(x: crate::algebra::Var, ends: [Option<(Algebraic, bool)>; 2], pen: Pen) -> Line {
-    if let [Some((low, _)), Some((high, _))] = &ends && low == high {
+    if let [Some((low, _)), Some((high, _))] = &ends
+        && low == high
+    {
         return pen.assignment(x, low);
     }
     let written = |number: &dyn Fn(&Algebraic) -> Line| {
-        let end = |i: usize, side| ends[i].as_ref().map_or(pen.infinity(side), |end| number(&end.0));
+        let end =
+            |i: usize, side| ends[i].as_ref().map_or(pen.infinity(side), |end| number(&end.0));
         let closed = |i: usize| ends[i].as_ref().is_some_and(|end| end.1);
         let both = Line::joined([end(0, Side::Below), end(1, Side::Above)], ", ");
-        Line::plain(if closed(0) { "[" } else { "(" }).then(&both).and(Tone::Plain, if closed(1) { "]" } else { ")" })
+        Line::plain(if closed(0) { "[" } else { "(" })
+            .then(&both)
+            .and(Tone::Plain, if closed(1) { "]" } else { ")" })
     };
-    let exact = pen.var(x).and(Tone::Plain, pen.look.pick(" ∈ ", " in ")).then(&written(&|value| pen.exact(value, x)));
+    let exact = pen
+        .var(x)
+        .and(Tone::Plain, pen.look.pick(" ∈ ", " in "))
+        .then(&written(&|value| pen.exact(value, x)));
     match ends.iter().flatten().any(|end| matches!(end.0, Algebraic::Root { .. })) {
-        true => exact.and(Tone::Faint, pen.look.pick(" ≈ ", " ~ ")).then(&written(&|value| pen.decimal(value, 6))),
+        true => exact
+            .and(Tone::Faint, pen.look.pick(" ≈ ", " ~ "))
+            .then(&written(&|value| pen.decimal(value, 6))),
         false => exact,
     }
 }

@@ -17,7 +17,9 @@ pub const COMMANDS: &[Command] = &[Command {
     arguments: "FORMAT FILE",
     summary: "write the formula, a script, a table or a plot",
     details: "FORMAT is a notation for the formula, or one of the kinds below. It asks before it overwrites a file; `:export!` does not ask.",
-    expects: |_, before| if before.is_empty() { Expects::OneOf(formats()) } else { Expects::File(1) },
+    expects: |_, before| {
+        if before.is_empty() { Expects::OneOf(formats()) } else { Expects::File(1) }
+    },
     run: export,
 }];
 
@@ -34,12 +36,20 @@ const KINDS: [(&str, Format, &str); 4] = [
     ("script", Format::Script, "the commands that lead here, for offroot run"),
     ("growth", Format::Growth, "the sizes at every node of the history, as CSV"),
     ("plot", Format::Plot, "the region, as SVG"),
-    ("obligations", Format::Obligations, "SMT-LIB with a check-sat for each move, unsat if it is right"),
+    (
+        "obligations",
+        Format::Obligations,
+        "SMT-LIB with a check-sat for each move, unsat if it is right",
+    ),
 ];
 
 fn formats() -> Vec<Candidate> {
     let kinds = KINDS.map(|(name, _, help)| Candidate::new(name, help));
-    kinds.into_iter().chain(look::notations()).map(|c| Candidate { text: c.text + " ", ..c }).collect()
+    kinds
+        .into_iter()
+        .chain(look::notations())
+        .map(|c| Candidate { text: c.text + " ", ..c })
+        .collect()
 }
 
 fn export(bench: &mut Workbench, call: &Call) -> Outcome {
@@ -48,24 +58,36 @@ fn export(bench: &mut Workbench, call: &Call) -> Outcome {
         return Err(call.misuse());
     }
     let notations = Notation::ALL.map(|notation| (notation.name(), Format::Formula(notation)));
-    let format = lookup("format", name, KINDS.map(|kind| (kind.0, kind.1)).into_iter().chain(notations))?;
+    let format =
+        lookup("format", name, KINDS.map(|kind| (kind.0, kind.1)).into_iter().chain(notations))?;
     let (problem, path) = (bench.problem()?, files::path(file));
     store::guard(&path, call)?;
     let (contents, remark) = match format {
         Format::Formula(notation) => {
             let remark = Line::of(Tone::Warning, "the formula holds only under the assumptions");
-            (formula(problem, notation), Some(remark).filter(|_| !problem.node().context().is_true()))
+            (
+                formula(problem, notation),
+                Some(remark).filter(|_| !problem.node().context().is_true()),
+            )
         }
         Format::Script => (script(problem), None),
         Format::Growth => (growth(problem).map_err(Failure::refused)?, None),
-        Format::Plot => (plot(problem, Look { charset: Charset::Unicode, ..call.context.look })?, None),
+        Format::Plot => {
+            (plot(problem, Look { charset: Charset::Unicode, ..call.context.look })?, None)
+        }
         Format::Obligations => match &verify::claims(problem, 0).1[..] {
-            [] => return Err(Failure::refused("no step has been made, so there is nothing to prove")),
+            [] => {
+                return Err(Failure::refused("no step has been made, so there is nothing to prove"));
+            }
             claims => (check::obligations(claims, &problem.names), verify::gap(problem)),
         },
     };
     files::replace(&path, &contents)?;
-    Ok([Line::plain(format!("wrote {}", path.display()))].into_iter().chain(remark).collect::<Vec<_>>().into())
+    Ok([Line::plain(format!("wrote {}", path.display()))]
+        .into_iter()
+        .chain(remark)
+        .collect::<Vec<_>>()
+        .into())
 }
 
 /// The assumptions go in a comment, where the notation has comments.
@@ -96,14 +118,36 @@ fn script(problem: &Problem) -> String {
 
 fn growth(problem: &Problem) -> Result<String, csv::Error> {
     // A spreadsheet would run a cell that starts like a formula.
-    let cell = |text: String| if text.starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text };
+    let cell = |text: String| {
+        if text.starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+    };
     let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(["step", "parent", "move", "strategy", "order", "atoms", "disjuncts", "quantifiers", "degree"])?;
+    table.write_record([
+        "step",
+        "parent",
+        "move",
+        "strategy",
+        "order",
+        "atoms",
+        "disjuncts",
+        "quantifiers",
+        "degree",
+    ])?;
     for n in 0..problem.history.len() {
         let node = problem.history.node(n);
         let Sizes { atoms, disjuncts, quantifiers, degree } = Sizes::of(node.formula());
         let (label, order) = (cell(node.label.clone()), cell(node.options.order.to_string()));
-        table.serialize((n, problem.history.parent(n), label, node.options.strategy.name(), order, atoms, disjuncts, quantifiers, degree))?;
+        table.serialize((
+            n,
+            problem.history.parent(n),
+            label,
+            node.options.strategy.name(),
+            order,
+            atoms,
+            disjuncts,
+            quantifiers,
+            degree,
+        ))?;
     }
     table.flush()?;
     Ok(String::from_utf8_lossy(table.get_ref()).into_owned())

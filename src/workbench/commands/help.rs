@@ -13,7 +13,9 @@ pub const COMMANDS: &[Command] = &[
         arguments: "[TOPIC]",
         summary: "list the commands, or explain one",
         details: "The other topics are `formulas`, `keys` and `settings`.",
-        expects: |_, _| Expects::OneOf(topics().map(|(name, _)| Candidate::new(name, "")).collect()),
+        expects: |_, _| {
+            Expects::OneOf(topics().map(|(name, _)| Candidate::new(name, "")).collect())
+        },
         run: help,
     },
     Command {
@@ -44,7 +46,10 @@ const FORMULAS: &[(&str, &str)] = &[
     ("+  -  *  /  ^  2x  0.25", "decimals are exact; `xy` is one name"),
     ("abs  min  max  sqrt", "an atom is false where a divisor is zero or a radicand negative"),
     ("name := formula or term", "names it for later lines"),
-    ("other notations", "Unicode, Mathematica, Redlog, QEPCAD, Maple, SymPy, KeYmaera X, LaTeX and SMT-LIB can be pasted"),
+    (
+        "other notations",
+        "Unicode, Mathematica, Redlog, QEPCAD, Maple, SymPy, KeYmaera X, LaTeX and SMT-LIB can be pasted",
+    ),
 ];
 
 const KEYS: &[(&str, &str)] = &[
@@ -59,7 +64,10 @@ const KEYS: &[(&str, &str)] = &[
     ("Up, Down, Home, End in a pane", "select or scroll"),
     ("Enter in a pane", "step that disjunct, eliminate that variable, or go to that step"),
     ("z, u, r in a pane", "zoom, undo, redo"),
-    ("mouse", "a click selects, a second one acts, a click on a title zooms, the wheel scrolls; most terminals select text with Shift"),
+    (
+        "mouse",
+        "a click selects, a second one acts, a click on a title zooms, the wheel scrolls; most terminals select text with Shift",
+    ),
 ];
 
 #[derive(Clone, Copy)]
@@ -70,7 +78,11 @@ enum Topic {
 }
 
 fn topics() -> impl Iterator<Item = (&'static str, Topic)> {
-    let others = [("formulas", Topic::Table(FORMULAS)), ("keys", Topic::Table(KEYS)), ("settings", Topic::Settings)];
+    let others = [
+        ("formulas", Topic::Table(FORMULAS)),
+        ("keys", Topic::Table(KEYS)),
+        ("settings", Topic::Settings),
+    ];
     others.into_iter().chain(super::all().map(|command| (command.name, Topic::Command(command))))
 }
 
@@ -81,7 +93,9 @@ fn usage(command: &Command) -> String {
 /// What a command's first argument may be, whatever the problem.
 fn values(command: &Command) -> Vec<Candidate> {
     match (command.expects)(&Workbench::default(), &[]) {
-        Expects::OneOf(values) => values.into_iter().filter(|value| !value.help.is_empty()).collect(),
+        Expects::OneOf(values) => {
+            values.into_iter().filter(|value| !value.help.is_empty()).collect()
+        }
         _ => Vec::new(),
     }
 }
@@ -99,9 +113,13 @@ fn help(bench: &mut Workbench, call: &Call) -> Outcome {
         Topic::Table(rows) => pairs(rows.iter().copied(), look),
         Topic::Settings => listing(&bench.options, look),
         Topic::Command(command) => {
-            let heading = Line::of(Tone::Accent, usage(command)).and(Tone::Strong, format!("  {}", command.summary));
+            let heading = Line::of(Tone::Accent, usage(command))
+                .and(Tone::Strong, format!("  {}", command.summary));
             let values = values(command);
-            let values = pairs(values.iter().map(|value| (value.text.trim_end(), value.help.as_str())), look);
+            let values = pairs(
+                values.iter().map(|value| (value.text.trim_end(), value.help.as_str())),
+                look,
+            );
             [heading.wrapped(look.width), paragraphs(command.details, look.width), values].concat()
         }
     }))
@@ -114,7 +132,13 @@ fn overview(look: Look) -> Text {
         let row = |command: &'static Command| {
             let name = Line::of(Tone::Accent, format!("  :{} ", command.name));
             let usage = name.clone().and(Tone::Faint, command.arguments);
-            (vec![if usage.width() <= 26 { usage } else { name.and(Tone::Faint, "...") }.padded(26)], command.summary)
+            (
+                vec![
+                    if usage.width() <= 26 { usage } else { name.and(Tone::Faint, "...") }
+                        .padded(26),
+                ],
+                command.summary,
+            )
         };
         text.push(Line::of(Tone::Strong, heading));
         text.extend(explained(commands.iter().copied().flatten().map(row).collect(), look));
@@ -129,7 +153,10 @@ pub fn reference() -> String {
 
     let table = |heading: &str, rows: Vec<String>| {
         let rule = "|---".repeat(heading.matches('|').count() + 1);
-        format!("| {heading} |\n{rule}|\n{}\n", rows.iter().map(|row| format!("| {row} |\n")).collect::<String>())
+        format!(
+            "| {heading} |\n{rule}|\n{}\n",
+            rows.iter().map(|row| format!("| {row} |\n")).collect::<String>()
+        )
     };
     let mut page = String::new();
     for (heading, commands) in GROUPS {
@@ -137,15 +164,33 @@ pub fn reference() -> String {
         for command in commands.iter().copied().flatten() {
             let (first, rest) = command.summary.split_at(1);
             let stop = if rest.ends_with('?') { "" } else { "." };
-            page += &format!("### `{}`\n\n{}{rest}{stop} {}\n\n", usage(command), first.to_uppercase(), command.details);
-            let rows: Vec<_> = values(command).iter().map(|v| format!("`{}` | {}", v.text.trim_end(), v.help)).collect();
+            page += &format!(
+                "### `{}`\n\n{}{rest}{stop} {}\n\n",
+                usage(command),
+                first.to_uppercase(),
+                command.details
+            );
+            let rows: Vec<_> = values(command)
+                .iter()
+                .map(|v| format!("`{}` | {}", v.text.trim_end(), v.help))
+                .collect();
             if rows.len() > 2 && command.name != "set" {
                 page += &table("Name | Meaning", rows);
             }
         }
     }
-    let setting = |s: Setting| format!("`{}` | `{}` | {}", s.name, s.value(&Options::default()), s.help);
-    page += &format!("## Settings\n\n{}", table("Name | Default | Meaning", Setting::all().map(setting).collect()));
-    page += &format!("## Keys\n\n{}", table("Key | Action", KEYS.iter().map(|(key, action)| format!("{key} | {action}")).collect()));
+    let setting =
+        |s: Setting| format!("`{}` | `{}` | {}", s.name, s.value(&Options::default()), s.help);
+    page += &format!(
+        "## Settings\n\n{}",
+        table("Name | Default | Meaning", Setting::all().map(setting).collect())
+    );
+    page += &format!(
+        "## Keys\n\n{}",
+        table(
+            "Key | Action",
+            KEYS.iter().map(|(key, action)| format!("{key} | {action}")).collect()
+        )
+    );
     page.trim_end().to_owned() + "\n"
 }

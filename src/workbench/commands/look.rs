@@ -53,16 +53,23 @@ fn show(bench: &mut Workbench, call: &Call) -> Outcome {
     for word in call.words() {
         match case_number(word) {
             Some(number) if row.is_none() => row = Some(bench.shown()?.find(number)?),
-            None if notation.is_none() => notation = Some(lookup("format", word, Notation::ALL.map(|n| (n.name(), n)))?),
+            None if notation.is_none() => {
+                notation = Some(lookup("format", word, Notation::ALL.map(|n| (n.name(), n)))?)
+            }
             _ => return Err(call.misuse()),
         }
     }
-    let formula = row.map_or_else(|| problem.node().formula().clone(), |row| row.case.disjunct.formula());
-    let printed = |formula, notation| syntax::print(formula, &problem.names, notation).lines().map(Line::plain).collect();
+    let formula =
+        row.map_or_else(|| problem.node().formula().clone(), |row| row.case.disjunct.formula());
+    let printed = |formula, notation| {
+        syntax::print(formula, &problem.names, notation).lines().map(Line::plain).collect()
+    };
     let (pen, context) = (problem.pen(look), problem.node().context());
     let mut text: Text = match (notation, problem.as_read().filter(|_| row.is_none())) {
         (Some(notation), _) => printed(&formula, notation),
-        (None, Some(text)) => lay_out(&highlight(look.pick(&text.unicode, &text.ascii)), look.width),
+        (None, Some(text)) => {
+            lay_out(&highlight(look.pick(&text.unicode, &text.ascii)), look.width)
+        }
         (None, None) => pen.block(&Line::default(), &formula, usize::MAX),
     };
     if !context.is_true() {
@@ -73,7 +80,8 @@ fn show(bench: &mut Workbench, call: &Call) -> Outcome {
 
 fn why(bench: &mut Workbench, call: &Call) -> Outcome {
     let (problem, board) = (bench.problem()?, bench.shown()?);
-    let row = call.row(bench)?.or(board.rows.get(board.first_of_interest())).ok_or(Failure::NoProblem)?;
+    let row =
+        call.row(bench)?.or(board.rows.get(board.first_of_interest())).ok_or(Failure::NoProblem)?;
     let sheet = panes::why(problem, board, row, call.context.look);
     Ok([vec![sheet.title], sheet.text].concat().into())
 }
@@ -86,21 +94,31 @@ fn stats(bench: &mut Workbench, call: &Call) -> Outcome {
     let mut bound: Vec<_> = formula.bound_vars().into_iter().collect();
     bound.sort_unstable();
     let number = |n: usize| Line::of(Tone::Number, n.to_string());
-    let variables = |vars: &[_]| number(vars.len()).and(Tone::Plain, "  ").then(&pen.vars(vars).cut(look.width / 2));
+    let variables = |vars: &[_]| {
+        number(vars.len()).and(Tone::Plain, "  ").then(&pen.vars(vars).cut(look.width / 2))
+    };
     let rows = [
         ("atoms", number(sizes.atoms)),
         ("disjuncts", number(sizes.disjuncts)),
         ("polynomials", number(polys.len())),
         ("terms", number(terms().count())),
         ("total degree", number(sizes.degree as usize)),
-        ("coefficient bits", number(terms().map(|term| term.coefficient.bits()).max().unwrap_or(0))),
+        (
+            "coefficient bits",
+            number(terms().map(|term| term.coefficient.bits()).max().unwrap_or(0)),
+        ),
         ("bound variables", variables(&bound)),
         ("free variables", variables(&formula.free_vars())),
     ];
-    let mut text = table(&rows.map(|(name, value)| vec![Line::of(Tone::Faint, name), value]), &[], 2);
+    let mut text =
+        table(&rows.map(|(name, value)| vec![Line::of(Tone::Faint, name), value]), &[], 2);
     if problem.history.len() > 1 {
         let chart = chart(problem);
-        text.extend(chart.draw(Look { width: look.width.min(64), height: 7 + chart.curves.len(), ..look }));
+        text.extend(chart.draw(Look {
+            width: look.width.min(64),
+            height: 7 + chart.curves.len(),
+            ..look
+        }));
     }
     Ok(text.into())
 }

@@ -86,7 +86,10 @@ impl Call<'_> {
 
     fn misuse(&self) -> Failure {
         let Command { name, arguments, .. } = self.command;
-        Failure::refused(format!("write it as `{}`; `:help {name}` says more", format!(":{name} {arguments}").trim_end()))
+        Failure::refused(format!(
+            "write it as `{}`; `:help {name}` says more",
+            format!(":{name} {arguments}").trim_end()
+        ))
     }
 
     /// The call in full, for the history.
@@ -108,7 +111,10 @@ impl Call<'_> {
     fn row<'b>(&self, bench: &'b Workbench) -> Result<Option<&'b Row>, Failure> {
         match self.words()[..] {
             [] => Ok(None),
-            [word] => bench.shown()?.find(grammar::case_number(word).ok_or_else(|| self.misuse())?).map(Some),
+            [word] => bench
+                .shown()?
+                .find(grammar::case_number(word).ok_or_else(|| self.misuse())?)
+                .map(Some),
             _ => Err(self.misuse()),
         }
     }
@@ -118,7 +124,14 @@ pub fn dispatch(bench: &mut Workbench, line: &str, context: &Context) -> Outcome
     let line = if line.trim().is_empty() { ":step" } else { line };
     let Some(invocation) = invocation(line) else { return start::entry(bench, line) };
     let (command, raw) = (find(invocation.name)?, invocation.arguments);
-    let call = Call { command, line, raw, arguments: grammar::uncommented(raw).trim(), forced: invocation.forced, context };
+    let call = Call {
+        command,
+        line,
+        raw,
+        arguments: grammar::uncommented(raw).trim(),
+        forced: invocation.forced,
+        context,
+    };
     if command.arguments.is_empty() && !call.arguments.is_empty() {
         return Err(call.misuse());
     }
@@ -131,7 +144,12 @@ impl Workbench {
         let history = &mut self.problem_mut()?.history;
         let sizes = |before: &Formula, after: &Formula| match after.as_constant() {
             Some(value) => format!("; the result is {value}"),
-            None => format!("; {} {} {}", before.size(), context.look.arrow(), count(after.size(), "atom")),
+            None => format!(
+                "; {} {} {}",
+                before.size(),
+                context.look.arrow(),
+                count(after.size(), "atom")
+            ),
         };
         let line = what.and(Tone::Plain, sizes(history.current().formula(), node.formula()));
         history.push(node);

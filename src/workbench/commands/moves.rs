@@ -30,7 +30,9 @@ pub const COMMANDS: &[Command] = &[
         summary: "show the tree of steps",
         details: "Each row has the number that `:goto` takes. A filled circle marks where you are, and a tick an answer.",
         expects: nothing,
-        run: |bench, _| Ok(outline(bench.problem()?).into_iter().map(|row| row.1).collect::<Text>().into()),
+        run: |bench, _| {
+            Ok(outline(bench.problem()?).into_iter().map(|row| row.1).collect::<Text>().into())
+        },
     },
     Command {
         name: "goto",
@@ -39,7 +41,9 @@ pub const COMMANDS: &[Command] = &[
         details: "The settings stay as they are.",
         expects: |bench, _| {
             let history = bench.problem.iter().map(|problem| &problem.history);
-            let steps = history.flat_map(|h| (0..h.len()).map(|n| Candidate::new(n.to_string(), &h.node(n).label)));
+            let steps = history.flat_map(|h| {
+                (0..h.len()).map(|n| Candidate::new(n.to_string(), &h.node(n).label))
+            });
             Expects::OneOf(steps.collect())
         },
         run: |bench, call| go(bench, case_number(call.arguments).ok_or_else(|| call.misuse())?),
@@ -56,8 +60,11 @@ pub const COMMANDS: &[Command] = &[
 
 fn go(bench: &mut Workbench, n: usize) -> Outcome {
     let history = &mut bench.problem_mut()?.history;
-    let (word, last) = (if n == history.position() { "already at" } else { "at" }, history.len() - 1);
-    history.go_to(n).ok_or_else(|| Failure::refused(format!("there is no step {n}; the last is {last}")))?;
+    let (word, last) =
+        (if n == history.position() { "already at" } else { "at" }, history.len() - 1);
+    history
+        .go_to(n)
+        .ok_or_else(|| Failure::refused(format!("there is no step {n}; the last is {last}")))?;
     Ok(Reply::say(format!("{word} step {n}: {}", history.current().label)))
 }
 

@@ -16,7 +16,9 @@ pub const COMMANDS: &[Command] = &[
         arguments: "[VAR=NUMBER, ... | off]",
         summary: "fix parameters, and see the number line",
         details: "It marks the disjuncts that hold at those values, and draws the line of the variable that is left: its roots, the off-roots beside them, and the sign of each atom there. Values add up until `:at off`, and only change the view.",
-        expects: |bench, _| Expects::OneOf([bench.free_variables(), bench.bound_variables()].concat()),
+        expects: |bench, _| {
+            Expects::OneOf([bench.free_variables(), bench.bound_variables()].concat())
+        },
         run: at,
     },
     Command {
@@ -36,10 +38,18 @@ fn is_off(call: &Call) -> bool {
 /// The screen keeps a picture in a pane; the others print it once.
 fn printed(bench: &Workbench, call: &Call, selected: bool) -> Result<Text, Failure> {
     let (problem, look) = (bench.problem()?, call.context.look);
-    let Some(picture) = problem.picture.as_ref().filter(|_| call.context.front != Front::Screen) else { return Ok(Text::new()) };
+    let Some(picture) = problem.picture.as_ref().filter(|_| call.context.front != Front::Screen)
+    else {
+        return Ok(Text::new());
+    };
     let board = bench.shown()?;
     let row = board.rows.get(board.first_of_interest()).filter(|_| selected);
-    let sheet = picture.draw(problem, board, row, Look { height: look.height.saturating_sub(6).clamp(8, 24), ..look });
+    let sheet = picture.draw(
+        problem,
+        board,
+        row,
+        Look { height: look.height.saturating_sub(6).clamp(8, 24), ..look },
+    );
     Ok([vec![sheet.title], sheet.text].concat())
 }
 
@@ -60,14 +70,31 @@ fn at(bench: &mut Workbench, call: &Call) -> Outcome {
     problem.picture = Some(Picture::NumberLine);
     let (problem, pen) = (bench.problem()?, bench.problem()?.pen(call.context.look));
     let board = Board::new(problem, &bench.options);
-    let holding: Vec<String> = board.rows.iter().filter(|row| row.holds == Some(true)).take(20).map(|row| row.case.id.to_string()).collect();
-    let truth = match (truth_at(&problem.node().context(), &problem.fixed), truth_at(problem.node().formula(), &problem.fixed)) {
+    let holding: Vec<String> = board
+        .rows
+        .iter()
+        .filter(|row| row.holds == Some(true))
+        .take(20)
+        .map(|row| row.case.id.to_string())
+        .collect();
+    let truth = match (
+        truth_at(&problem.node().context(), &problem.fixed),
+        truth_at(problem.node().formula(), &problem.fixed),
+    ) {
         (Some(false), _) => "the assumptions fail, so the formula says nothing".into(),
         (_, Some(truth)) => format!("the formula is {truth}"),
         (_, None) => "the formula's truth is open".into(),
     };
-    let through = if holding.is_empty() { String::new() } else { format!("; holding: {}", holding.join(" ")) };
-    let place = if problem.fixed.is_empty() { Line::plain("with no values") } else { Line::plain("at ").then(&pen.bindings(&problem.fixed)) };
+    let through = if holding.is_empty() {
+        String::new()
+    } else {
+        format!("; holding: {}", holding.join(" "))
+    };
+    let place = if problem.fixed.is_empty() {
+        Line::plain("with no values")
+    } else {
+        Line::plain("at ").then(&pen.bindings(&problem.fixed))
+    };
     let line = place.and(Tone::Plain, format!(" {truth}{through}"));
     Ok([vec![line], printed(bench, call, true)?].concat().into())
 }
@@ -81,7 +108,9 @@ fn plot(bench: &mut Workbench, call: &Call) -> Outcome {
     let plot = region(bench.problem()?, &asked)?;
     bench.problem_mut()?.picture = Some(Picture::Plot(plot));
     match call.context.front {
-        Front::Screen => Ok(Reply::say("`:plot off` closes the plot, and `:export plot FILE` writes it as SVG")),
+        Front::Screen => {
+            Ok(Reply::say("`:plot off` closes the plot, and `:export plot FILE` writes it as SVG"))
+        }
         _ => printed(bench, call, false).map(Reply::from),
     }
 }
@@ -100,8 +129,15 @@ fn variables(problem: &Problem, asked: &[grammar::Axis]) -> Result<Vec<Var>, Fai
         0 => Err(Failure::refused("no free variable is left to plot; name one, as in `:plot x`")),
         1 | 2 => Ok(all),
         _ => {
-            let values: Vec<String> = all[2..].iter().take(8).map(|&x| format!("{}=1", label(x, &problem.names))).collect();
-            Err(Failure::refused(format!("a plot has two axes; fix the other variables first: `:at {}`", values.join(", "))))
+            let values: Vec<String> = all[2..]
+                .iter()
+                .take(8)
+                .map(|&x| format!("{}=1", label(x, &problem.names)))
+                .collect();
+            Err(Failure::refused(format!(
+                "a plot has two axes; fix the other variables first: `:at {}`",
+                values.join(", ")
+            )))
         }
     }
 }
@@ -109,16 +145,36 @@ fn variables(problem: &Problem, asked: &[grammar::Axis]) -> Result<Vec<Var>, Fai
 pub fn region(problem: &Problem, asked: &[grammar::Axis]) -> Result<Plot, Failure> {
     let vars = variables(problem, asked)?;
     let parameters = problem.parameters();
-    let fixed: Vec<(Var, Rat)> = problem.fixed.iter().filter(|(x, _)| parameters.contains(x) && !vars.contains(x)).cloned().collect();
+    let fixed: Vec<(Var, Rat)> = problem
+        .fixed
+        .iter()
+        .filter(|(x, _)| parameters.contains(x) && !vars.contains(x))
+        .cloned()
+        .collect();
     let assumptions = picture::at(&problem.node().context(), &fixed);
-    let region = Formula::and([assumptions.clone(), answer(&picture::at(problem.node().formula(), &fixed))?]);
-    let unnamed: Vec<_> = asked.iter().filter(|axis| axis.name.is_none()).filter_map(|axis| axis.range.clone()).collect();
+    let region = Formula::and([
+        assumptions.clone(),
+        answer(&picture::at(problem.node().formula(), &fixed))?,
+    ]);
+    let unnamed: Vec<_> = asked
+        .iter()
+        .filter(|axis| axis.name.is_none())
+        .filter_map(|axis| axis.range.clone())
+        .collect();
     let reach = std::cell::LazyCell::new(|| picture::reach(&region, &vars));
     let axis = |(i, &var): (usize, &Var)| {
-        let is_this = |axis: &&grammar::Axis| axis.name.is_some_and(|name| problem.variable(name, &[var], "").is_ok());
+        let is_this = |axis: &&grammar::Axis| {
+            axis.name.is_some_and(|name| problem.variable(name, &[var], "").is_ok())
+        };
         let own = asked.iter().filter(is_this).find_map(|axis| axis.range.clone());
-        let (low, high) = own.or(unnamed.get(i).or(unnamed.last()).cloned()).unwrap_or_else(|| (-&*reach, reach.clone()));
-        if low < high { Ok(Axis { var, low, high }) } else { Err(Failure::refused("a range goes from low to high, as in `-2..2`")) }
+        let (low, high) = own
+            .or(unnamed.get(i).or(unnamed.last()).cloned())
+            .unwrap_or_else(|| (-&*reach, reach.clone()));
+        if low < high {
+            Ok(Axis { var, low, high })
+        } else {
+            Err(Failure::refused("a range goes from low to high, as in `-2..2`"))
+        }
     };
     let axes = vars.iter().enumerate().map(axis).collect::<Result<_, _>>()?;
     Ok(Plot { axes, region: region.clone(), fixed, assumptions })

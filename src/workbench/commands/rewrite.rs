@@ -18,8 +18,11 @@ pub const COMMANDS: &[Command] = &[
         details: "It uses the `full` level whatever the setting, and the assumptions.",
         expects: nothing,
         run: |bench, call| {
-            let settings = Settings { level: Level::Full, ..bench.problem()?.run_settings(&bench.options) };
-            rewrite(bench, call, "the simplifier finds nothing to do", |f| engine::simplify(f, &settings))
+            let settings =
+                Settings { level: Level::Full, ..bench.problem()?.run_settings(&bench.options) };
+            rewrite(bench, call, "the simplifier finds nothing to do", |f| {
+                engine::simplify(f, &settings)
+            })
         },
     },
     Command {
@@ -55,7 +58,9 @@ pub const COMMANDS: &[Command] = &[
         summary: "bring into disjunctive normal form",
         details: "Quantified parts count as atoms, and their bodies are rewritten too. The result can be exponentially larger.",
         expects: nothing,
-        run: |bench, call| rewrite(bench, call, "it is in disjunctive normal form already", logic::dnf),
+        run: |bench, call| {
+            rewrite(bench, call, "it is in disjunctive normal form already", logic::dnf)
+        },
     },
     Command {
         name: "cnf",
@@ -63,7 +68,9 @@ pub const COMMANDS: &[Command] = &[
         summary: "bring into conjunctive normal form",
         details: "The dual of `:dnf`.",
         expects: nothing,
-        run: |bench, call| rewrite(bench, call, "it is in conjunctive normal form already", logic::cnf),
+        run: |bench, call| {
+            rewrite(bench, call, "it is in conjunctive normal form already", logic::cnf)
+        },
     },
     Command {
         name: "prenex",
@@ -79,20 +86,36 @@ pub const COMMANDS: &[Command] = &[
         summary: "move quantifiers inward",
         details: "Each quantifier comes to cover only the parts that hold its variable.",
         expects: nothing,
-        run: |bench, call| rewrite(bench, call, "no quantifier can move further in", logic::miniscope),
+        run: |bench, call| {
+            rewrite(bench, call, "no quantifier can move further in", logic::miniscope)
+        },
     },
 ];
 
 /// `excuse` is the reply if nothing changes.
-fn rewrite(bench: &mut Workbench, call: &Call, excuse: &str, change: impl FnOnce(&Formula) -> Formula) -> Outcome {
+fn rewrite(
+    bench: &mut Workbench,
+    call: &Call,
+    excuse: &str,
+    change: impl FnOnce(&Formula) -> Formula,
+) -> Outcome {
     let (node, label) = (bench.problem()?.node(), call.command.name);
     let (before, after) = (node.formula().clone(), change(node.formula()));
     if after == before {
         return Ok(Reply::say(excuse));
     }
-    let child = node.child(call.spelt_out(), label.into(), node.state.with_formula(after.clone()), &bench.options);
+    let child = node.child(
+        call.spelt_out(),
+        label.into(),
+        node.state.with_formula(after.clone()),
+        &bench.options,
+    );
     let claims = vec![Claim { context: node.context(), before, after, label }];
-    bench.advance(Node { claims, ..child }, Line::plain(format!("rewrote by {label}")), call.context)
+    bench.advance(
+        Node { claims, ..child },
+        Line::plain(format!("rewrote by {label}")),
+        call.context,
+    )
 }
 
 fn minimize(bench: &mut Workbench, call: &Call) -> Outcome {
@@ -101,21 +124,32 @@ fn minimize(bench: &mut Workbench, call: &Call) -> Outcome {
         return Err(Failure::refused("there are quantifiers left; `:run` eliminates them"));
     }
     let settings = problem.run_settings(&bench.options);
-    rewrite(bench, call, "no shorter formula was found", |formula| engine::minimize(formula, &settings))
+    rewrite(bench, call, "no shorter formula was found", |formula| {
+        engine::minimize(formula, &settings)
+    })
 }
 
 fn unpower(bench: &mut Workbench, call: &Call) -> Outcome {
     let only = match call.words()[..] {
         [] => None,
-        [word] if ["on", "off"].contains(&word.to_lowercase().as_str()) => return settings::set(bench, "unpower", word, call),
+        [word] if ["on", "off"].contains(&word.to_lowercase().as_str()) => {
+            return settings::set(bench, "unpower", word, call);
+        }
         [name] => {
             let problem = bench.problem()?;
-            let present = problem.names.vars().rev().filter(|&x| problem.node().formula().mentions(x));
-            Some(problem.variable(name, &present.collect::<Vec<_>>(), "a variable of the formula")?)
+            let present =
+                problem.names.vars().rev().filter(|&x| problem.node().formula().mentions(x));
+            Some(problem.variable(
+                name,
+                &present.collect::<Vec<_>>(),
+                "a variable of the formula",
+            )?)
         }
         _ => return Err(call.misuse()),
     };
-    rewrite(bench, call, "no atom has such a power as a factor", |formula| engine::unpower(formula, only))
+    rewrite(bench, call, "no atom has such a power as a factor", |formula| {
+        engine::unpower(formula, only)
+    })
 }
 
 fn nnf(bench: &mut Workbench, call: &Call) -> Outcome {

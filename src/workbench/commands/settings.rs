@@ -33,7 +33,9 @@ pub const COMMANDS: &[Command] = &[
         summary: "list the settings, or change one",
         details: "Each technique of the `vs` strategy is a setting that can be switched off. With `generic` on, every assumption made is listed beside the formula.",
         expects: |_, before| match before {
-            [] => Expects::OneOf(Setting::all().map(|s| Candidate::new(format!("{} ", s.name), s.help)).collect()),
+            [] => Expects::OneOf(
+                Setting::all().map(|s| Candidate::new(format!("{} ", s.name), s.help)).collect(),
+            ),
             [name] => Expects::OneOf(choices(name)),
             _ => Expects::Nothing,
         },
@@ -53,12 +55,19 @@ pub fn explained(rows: Vec<(Vec<Line>, &str)>, look: Look) -> Text {
     let heads = table(&rows.iter().map(|row| row.0.clone()).collect::<Vec<_>>(), &[], 2);
     let margin = heads.iter().map(Line::width).max().unwrap_or(0) + 2;
     let room = look.width.saturating_sub(margin).max(20);
-    let row = |(head, row): (Line, &(_, &str))| crate::workbench::text::beside(&head.padded(margin), Line::prose(row.1).wrapped(room));
+    let row = |(head, row): (Line, &(_, &str))| {
+        crate::workbench::text::beside(&head.padded(margin), Line::prose(row.1).wrapped(room))
+    };
     heads.into_iter().zip(&rows).flat_map(row).collect()
 }
 
 pub fn listing(options: &Options, look: Look) -> Text {
-    let row = |s: Setting| (vec![Line::of(Tone::Accent, s.name), Line::of(Tone::Strong, s.value(options)).cut(20)], s.help);
+    let row = |s: Setting| {
+        (
+            vec![Line::of(Tone::Accent, s.name), Line::of(Tone::Strong, s.value(options)).cut(20)],
+            s.help,
+        )
+    };
     explained(Setting::all().map(row).collect(), look)
 }
 
@@ -67,15 +76,23 @@ pub fn set(bench: &mut Workbench, name: &str, value: &str, call: &Call) -> Outco
     let setting = Setting::find(name)?;
     let before = setting.value(&bench.options);
     if value.is_empty() {
-        let choices: Vec<Candidate> = setting.choices().into_iter().filter(|choice| !choice.help.is_empty()).collect();
-        let mark = |choice: &Candidate| if first_word(&before).0 == choice.text { "▶ " } else { "  " };
-        let rows = choices.iter().map(|c| (vec![Line::of(Tone::Accent, format!("{}{}", mark(c), c.text))], c.help.as_str()));
+        let choices: Vec<Candidate> =
+            setting.choices().into_iter().filter(|choice| !choice.help.is_empty()).collect();
+        let mark =
+            |choice: &Candidate| if first_word(&before).0 == choice.text { "▶ " } else { "  " };
+        let rows = choices.iter().map(|c| {
+            (vec![Line::of(Tone::Accent, format!("{}{}", mark(c), c.text))], c.help.as_str())
+        });
         let heading = Line::prose(format!("{} is `{before}`: {}", setting.name, setting.help));
         return Ok([vec![heading], explained(rows.collect(), call.context.look)].concat().into());
     }
     setting.set(&mut bench.options, value)?;
     let after = setting.value(&bench.options);
-    Ok(Reply::say(format!("{} is {} `{after}`", setting.name, if after == before { "already" } else { "now" })))
+    Ok(Reply::say(format!(
+        "{} is {} `{after}`",
+        setting.name,
+        if after == before { "already" } else { "now" }
+    )))
 }
 
 /// Unlike the setting, it knows the problem: one word may be a variable, and a slip is caught.
@@ -85,10 +102,14 @@ fn order(bench: &mut Workbench, call: &Call) -> Outcome {
     let lone_variable = is_variable(call.arguments) && !is_heuristic(call.arguments);
     let value = format!("{}{}", call.arguments, if lone_variable { "," } else { "" });
     let reply = set(bench, "order", &value, call)?;
-    if let (OrderChoice::List(list), Some(problem), false) = (&bench.options.order, &bench.problem, value.is_empty()) {
+    if let (OrderChoice::List(list), Some(problem), false) =
+        (&bench.options.order, &bench.problem, value.is_empty())
+    {
         let parameters = problem.parameters();
-        let bound: Vec<_> = problem.names.vars().filter(|x| parameters.binary_search(x).is_err()).collect();
-        list.iter().try_for_each(|name| problem.variable(name, &bound, "a bound variable").map(drop))?;
+        let bound: Vec<_> =
+            problem.names.vars().filter(|x| parameters.binary_search(x).is_err()).collect();
+        list.iter()
+            .try_for_each(|name| problem.variable(name, &bound, "a bound variable").map(drop))?;
     }
     Ok(reply)
 }

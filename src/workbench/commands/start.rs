@@ -31,7 +31,9 @@ pub const COMMANDS: &[Command] = &[
         arguments: "[NAME]",
         summary: "list the gallery, or start one of its problems",
         details: "Each problem comes with a sentence on what to watch.",
-        expects: |_, _| Expects::OneOf(GALLERY.iter().map(|e| Candidate::new(e.name, e.question())).collect()),
+        expects: |_, _| {
+            Expects::OneOf(GALLERY.iter().map(|e| Candidate::new(e.name, e.question())).collect())
+        },
         run: example,
     },
 ];
@@ -45,15 +47,27 @@ pub fn entry(bench: &mut Workbench, line: &str) -> Outcome {
         return Ok(Reply::say(format!("defined `{name}`")));
     }
     let (word, rest) = grammar::first_word(line);
-    let meant = super::all().map(|command| command.name).chain(["exit"]).find(|name| name.eq_ignore_ascii_case(word));
+    let meant = super::all()
+        .map(|command| command.name)
+        .chain(["exit"])
+        .find(|name| name.eq_ignore_ascii_case(word));
     let is_defined = bench.definitions.names().any(|name| name == word);
-    if let Some(name) = meant.filter(|_| !is_defined && !rest.contains(['<', '>', '=', '≤', '≥', '≠'])) {
+    if let Some(name) =
+        meant.filter(|_| !is_defined && !rest.contains(['<', '>', '=', '≤', '≥', '≠']))
+    {
         let name = if name == "exit" { "quit" } else { name };
         return Err(Failure::refused(format!("commands start with a colon: `:{name}`")));
     }
-    let command = bench.defining_lines.iter().map(String::as_str).chain([line]).collect::<Vec<_>>().join("\n");
+    let command = bench
+        .defining_lines
+        .iter()
+        .map(String::as_str)
+        .chain([line])
+        .collect::<Vec<_>>()
+        .join("\n");
     let definitions = bench.definitions.clone();
-    begin(bench, Source { title: "", command, text: line, file: None }, &definitions).map(Reply::from)
+    begin(bench, Source { title: "", command, text: line, file: None }, &definitions)
+        .map(Reply::from)
 }
 
 fn load(bench: &mut Workbench, call: &Call) -> Outcome {
@@ -65,11 +79,17 @@ fn load(bench: &mut Workbench, call: &Call) -> Outcome {
     if saved::is_history(&text) {
         return store::open_text(bench, &path, &text);
     }
-    if path.extension().is_some_and(|extension| extension == "ofr") && text.lines().any(|line| line.starts_with(':')) {
-        return Err(Failure::refused(format!("that is a script: use `offroot run {}`, or paste it here", path.display())));
+    if path.extension().is_some_and(|extension| extension == "ofr")
+        && text.lines().any(|line| line.starts_with(':'))
+    {
+        return Err(Failure::refused(format!(
+            "that is a script: use `offroot run {}`, or paste it here",
+            path.display()
+        )));
     }
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
-    let source = Source { title: &title, command: call.spelt_out(), text: &text, file: Some(&path) };
+    let source =
+        Source { title: &title, command: call.spelt_out(), text: &text, file: Some(&path) };
     begin(bench, source, &Definitions::default()).map(Reply::from)
 }
 
@@ -78,12 +98,20 @@ fn example(bench: &mut Workbench, call: &Call) -> Outcome {
         let room = call.context.look.width.saturating_sub(11);
         let rows = GALLERY.iter().flat_map(|example| {
             let names = std::iter::once(example.name).chain(std::iter::repeat(""));
-            names.zip(Line::plain(example.question()).wrapped(room)).map(|(name, row)| vec![Line::of(Tone::Accent, name), row])
+            names
+                .zip(Line::plain(example.question()).wrapped(room))
+                .map(|(name, row)| vec![Line::of(Tone::Accent, name), row])
         });
         return Ok(table(&rows.collect::<Vec<_>>(), &[], 2).into());
     }
-    let example = lookup("example", call.arguments, GALLERY.iter().map(|example| (example.name, example)))?;
-    let source = Source { title: example.name, command: format!(":example {}", example.name), text: example.formula(), file: None };
+    let example =
+        lookup("example", call.arguments, GALLERY.iter().map(|example| (example.name, example)))?;
+    let source = Source {
+        title: example.name,
+        command: format!(":example {}", example.name),
+        text: example.formula(),
+        file: None,
+    };
     let notes = begin(bench, source, &Definitions::default())?.into_iter().skip(1);
     let mut text = vec![Line::of(Tone::Strong, example.question()), Line::prose(example.advice())];
     if call.context.front != Front::Screen {
@@ -101,18 +129,33 @@ struct Source<'a> {
 }
 
 /// Returns a line on what was read, and then the reader's notes.
-fn begin(bench: &mut Workbench, source: Source, definitions: &Definitions) -> Result<Text, Failure> {
+fn begin(
+    bench: &mut Workbench,
+    source: Source,
+    definitions: &Definitions,
+) -> Result<Text, Failure> {
     let mut names = Names::default();
-    let unreadable = |error| Failure::Unreadable { error, text: source.text.into(), file: source.file.map(Path::to_owned) };
+    let unreadable = |error| Failure::Unreadable {
+        error,
+        text: source.text.into(),
+        file: source.file.map(Path::to_owned),
+    };
     let reading = syntax::read(source.text, &mut names, definitions).map_err(unreadable)?;
-    let written = |notation| capture(LONGEST_AS_READ, |sink| reading.written.stream(&names, notation, sink)).to_string();
+    let written = |notation| {
+        capture(LONGEST_AS_READ, |sink| reading.written.stream(&names, notation, sink)).to_string()
+    };
     let as_read = AsRead { unicode: written(Notation::Unicode), ascii: written(Notation::Text) };
     let as_read = Some(as_read).filter(|text| !text.ascii.ends_with('…'));
 
     let formula = reading.formula;
     let (free, bound) = (formula.free_vars().len(), formula.bound_vars().len());
-    let summary = format!("read {}, with {bound} bound and {}", count(formula.size(), "atom"), count(free, "free variable"));
-    let notes = reading.notes.iter().map(|note| Line::of(Tone::Warning, "note: ").then(&Line::prose(note)));
+    let summary = format!(
+        "read {}, with {bound} bound and {}",
+        count(formula.size(), "atom"),
+        count(free, "free variable")
+    );
+    let notes =
+        reading.notes.iter().map(|note| Line::of(Tone::Warning, "note: ").then(&Line::prose(note)));
     let mut text: Text = [Line::plain(summary)].into_iter().chain(notes).collect();
 
     let history = History::new(Node::root(source.command, formula, &bench.options));

@@ -37,13 +37,20 @@ fn request(problem: &Problem, board: &Board, call: &Call) -> Result<Request, Fai
     let mut request = Request::default();
     for word in call.words() {
         match case_number(word) {
-            Some(number) if request.case.is_none() => request.case = Some(board.find(number)?.case.id),
+            Some(number) if request.case.is_none() => {
+                request.case = Some(board.find(number)?.case.id)
+            }
             None if request.var.is_none() => {
                 let formula = problem.node().formula();
                 let mut others: Vec<Var> = formula.bound_vars().into_iter().collect();
                 others.sort_unstable_by(|a, b| b.cmp(a));
                 // Of several binders with one name, the one in the open block is meant.
-                let open = board.upcoming.focus.iter().flat_map(|focus| &focus.cases[..]).flat_map(|case| &case.disjunct.vars);
+                let open = board
+                    .upcoming
+                    .focus
+                    .iter()
+                    .flat_map(|focus| &focus.cases[..])
+                    .flat_map(|case| &case.disjunct.vars);
                 let open: rustc_hash::FxHashSet<Var> = open.copied().collect();
                 others.sort_by_key(|x| !open.contains(x));
                 request.var = Some(problem.variable(word, &others, "a bound variable")?);
@@ -56,11 +63,27 @@ fn request(problem: &Problem, board: &Board, call: &Call) -> Result<Request, Fai
 
 /// The state to step from, and the claim that it needs. A case on view may be one of a block
 /// that only the board has opened.
-fn starting_point<'a>(node: &'a Node, board: &'a Board, case: Option<CaseId>) -> (&'a State, Option<Claim>) {
-    let has_case = |state: &State| case.is_some_and(|id| state.focus.as_ref().is_some_and(|focus| focus.case(id).is_some()));
-    match board.upcoming.focus.as_ref().filter(|_| has_case(&board.upcoming) && !has_case(&node.state)) {
+fn starting_point<'a>(
+    node: &'a Node,
+    board: &'a Board,
+    case: Option<CaseId>,
+) -> (&'a State, Option<Claim>) {
+    let has_case = |state: &State| {
+        case.is_some_and(|id| state.focus.as_ref().is_some_and(|focus| focus.case(id).is_some()))
+    };
+    match board
+        .upcoming
+        .focus
+        .as_ref()
+        .filter(|_| has_case(&board.upcoming) && !has_case(&node.state))
+    {
         Some(focus) => {
-            let claim = Claim { context: node.context(), before: node.formula().clone(), after: focus.formula(), label: "simplify" };
+            let claim = Claim {
+                context: node.context(),
+                before: node.formula().clone(),
+                after: focus.formula(),
+                label: "simplify",
+            };
             (&board.upcoming, Some(claim).filter(|claim| claim.before != claim.after))
         }
         None => (&node.state, None),
@@ -80,9 +103,13 @@ fn step(bench: &mut Workbench, call: &Call) -> Outcome {
         Ok(step) => step,
         Err(NoStep::Finished) => return Ok(Reply::say(FINISHED)),
         Err(NoStep::Stuck(obstacle)) => return Ok(stuck(&obstacle, bench, pen).into()),
-        Err(NoStep::Closed(id) | NoStep::NoSuchCase(id)) => return Ok(Reply::say(format!("{id} has no variable left to eliminate"))),
+        Err(NoStep::Closed(id) | NoStep::NoSuchCase(id)) => {
+            return Ok(Reply::say(format!("{id} has no variable left to eliminate")));
+        }
         Err(NoStep::NotBound(x)) => {
-            let place = request.case.map_or("any disjunct, once it is simplified".into(), |id| id.to_string());
+            let place = request
+                .case
+                .map_or("any disjunct, once it is simplified".into(), |id| id.to_string());
             return Ok(Reply::say(format!("{} is not a bound variable of {place}", pen.var(x))));
         }
     };
@@ -106,13 +133,16 @@ fn describe(summary: &Summary, pen: Pen) -> (String, String) {
         _ => format!("{} by {names}", pen.vars(&vars).cut(30)),
     };
     let all_among = |kinds: &[Rule]| rules.iter().all(|rule| kinds.contains(rule));
-    let dropped = if summary.dropped > 0 { format!(", {} false", summary.dropped) } else { String::new() };
+    let dropped =
+        if summary.dropped > 0 { format!(", {} false", summary.dropped) } else { String::new() };
     let sentence = match () {
         () if all_among(&[Rule::Cad]) => format!("eliminated {label}"),
         () if all_among(&[Rule::Luckiest, Rule::Lucky, Rule::General, Rule::Gauss]) => {
             format!("eliminated {label}: {}{dropped}", count(summary.branches, "test point"))
         }
-        () if all_among(&[Rule::Cases]) => format!("split into {}{dropped}", count(summary.branches, "case")),
+        () if all_among(&[Rule::Cases]) => {
+            format!("split into {}{dropped}", count(summary.branches, "case"))
+        }
         () if all_among(&[Rule::Shift, Rule::Reduce]) => format!("lowered the degree of {label}"),
         () => format!("took {label}: {}{dropped}", count(summary.branches, "case")),
     };
@@ -122,7 +152,10 @@ fn describe(summary: &Summary, pen: Pen) -> (String, String) {
 fn stuck(obstacle: &Obstacle, bench: &Workbench, pen: Pen) -> Text {
     vec![
         Line::of(Tone::Warning, "stuck: ").then(&pen.obstacle(obstacle)),
-        Line::prose(format!("no rule of {} applies; `:strategy auto` goes on", bench.options.strategy.name())),
+        Line::prose(format!(
+            "no rule of {} applies; `:strategy auto` goes on",
+            bench.options.strategy.name()
+        )),
     ]
 }
 
@@ -135,7 +168,9 @@ fn run(bench: &mut Workbench, call: &Call) -> Outcome {
     let outcome = engine::eliminate(node.formula(), &problem.run_settings(&bench.options));
     let (verb, excuse) = match &outcome.end {
         End::Answered => ("ran to the end", Text::new()),
-        End::Stuck(obstacle) if outcome.stats.expansions == 0 => return Ok(stuck(obstacle, bench, pen).into()),
+        End::Stuck(obstacle) if outcome.stats.expansions == 0 => {
+            return Ok(stuck(obstacle, bench, pen).into());
+        }
         End::Stuck(obstacle) => ("ran as far as it could", stuck(obstacle, bench, pen)),
         End::Stopped(stop) => return Err((*stop).into()),
     };

@@ -31,7 +31,10 @@ pub fn guard(path: &Path, call: &Call) -> Result<(), Failure> {
     if call.forced || !path.is_file() {
         return Ok(());
     }
-    Err(Failure::Exists { path: path.into(), forced: format!(":{}! {}", call.command.name, call.arguments) })
+    Err(Failure::Exists {
+        path: path.into(),
+        forced: format!(":{}! {}", call.command.name, call.arguments),
+    })
 }
 
 fn absolute(path: &Path) -> PathBuf {
@@ -41,7 +44,9 @@ fn absolute(path: &Path) -> PathBuf {
 fn save(bench: &mut Workbench, call: &Call) -> Outcome {
     let problem = bench.problem()?;
     let given = Some(call.arguments).filter(|name| !name.is_empty()).map(files::path);
-    let path = given.or(problem.file.clone()).ok_or(Failure::refused("give it a name, as in `:save work.json`"))?;
+    let path = given
+        .or(problem.file.clone())
+        .ok_or(Failure::refused("give it a name, as in `:save work.json`"))?;
     if problem.file != Some(absolute(&path)) {
         guard(&path, call)?;
     }
@@ -56,14 +61,18 @@ fn open(bench: &mut Workbench, call: &Call) -> Outcome {
         let path = files::path(call.arguments);
         return open_text(bench, &path, &files::read_file(&path)?);
     }
-    let path = bench.last_history.clone().ok_or(Failure::refused("no earlier history is kept; name a file"))?;
+    let path = bench
+        .last_history
+        .clone()
+        .ok_or(Failure::refused("no earlier history is kept; name a file"))?;
     let reply = open_text(bench, &path, &files::read_file(&path)?)?;
     bench.problem_mut()?.file = None;
     Ok(reply)
 }
 
 pub fn open_text(bench: &mut Workbench, path: &Path, text: &str) -> Outcome {
-    let (mut problem, options) = saved::read(text, &bench.options).map_err(|damage| Failure::file("open", path, &damage))?;
+    let (mut problem, options) =
+        saved::read(text, &bench.options).map_err(|damage| Failure::file("open", path, &damage))?;
     let (steps, here) = (count(problem.history.len() - 1, "step"), problem.history.position());
     problem.file = Some(absolute(path));
     bench.options = options;

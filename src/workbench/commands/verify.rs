@@ -26,14 +26,23 @@ pub fn claims(problem: &Problem, first: usize) -> (Vec<usize>, Vec<Claim>) {
 /// What to add to a report if long runs did not keep all their claims.
 pub fn gap(problem: &Problem) -> Option<Line> {
     let missing: usize = problem.path().map(|(_, node)| node.unrecorded).sum();
-    (missing > 0).then(|| Line::of(Tone::Warning, format!("a long run made {} than it kept", count(missing, "more claim"))))
+    (missing > 0).then(|| {
+        Line::of(
+            Tone::Warning,
+            format!("a long run made {} than it kept", count(missing, "more claim")),
+        )
+    })
 }
 
 fn check_from(problem: &Problem, first: usize, effort: Effort) -> Result<Report, Failure> {
     let (steps, claims) = claims(problem, first);
     let report = check::check(&claims, effort);
     match (&report.fault, report.stopped) {
-        (Some(fault), _) => Err(Failure::Fault(format!("in step {}, {}", steps[fault.index], fault.describe(&problem.names)))),
+        (Some(fault), _) => Err(Failure::Fault(format!(
+            "in step {}, {}",
+            steps[fault.index],
+            fault.describe(&problem.names)
+        ))),
         (_, Some(Stop::Cancelled)) => Err(Stop::Cancelled.into()),
         _ => Ok(report),
     }

@@ -6,12 +6,14 @@ use super::growth::{Sizes, chart, outline};
 use super::rows::{Columns, Row};
 use crate::algebra::{Rat, Var};
 use crate::budget::limited;
-use crate::engine::{self, Case, CaseId, Disjunct, Focus, NoStep, Obstacle, Request, Settings, State, Status};
+use crate::engine::{
+    self, Case, CaseId, Disjunct, Focus, NoStep, Obstacle, Request, Settings, State, Status,
+};
 use crate::logic::{Formula, Kind, Names, Quantifier};
 use crate::workbench::pen::{Pen, fit};
 use crate::workbench::picture::truth_at;
 use crate::workbench::problem::{Problem, label};
-use crate::workbench::text::{Chart, Charset, Line, Look, Text, Tone, beside};
+use crate::workbench::text::{Charset, Chart, Line, Look, Text, Tone, beside};
 use crate::workbench::{Failure, Options, Workbench, highlight};
 
 /// About two seconds to look ahead; past it, the formula is shown without the next block's cases.
@@ -51,10 +53,17 @@ impl Board {
         let ahead = limited(LOOK_AHEAD_WORK, || look_ahead(&node.state, &quiet));
         let (upcoming, obstacle) = ahead.unwrap_or_else(|| (node.state.clone(), None));
         let is_over = |done: &&Focus| {
-            let replaced = upcoming.focus.as_ref().is_some_and(|next| !Arc::ptr_eq(&next.cases, &done.cases));
+            let replaced =
+                upcoming.focus.as_ref().is_some_and(|next| !Arc::ptr_eq(&next.cases, &done.cases));
             replaced && done.cases.iter().all(|case| case.disjunct.vars.is_empty())
         };
-        let mut rows: Vec<Row> = node.state.focus.iter().filter(is_over).flat_map(|focus| Row::all(focus, node)).collect();
+        let mut rows: Vec<Row> = node
+            .state
+            .focus
+            .iter()
+            .filter(is_over)
+            .flat_map(|focus| Row::all(focus, node))
+            .collect();
         let finished = rows.len();
         match &upcoming.focus {
             Some(focus) => rows.extend(Row::all(focus, node)),
@@ -63,15 +72,23 @@ impl Board {
         for row in rows.iter_mut().take(CLOSE_LOOK) {
             row.holds = truth_at(&row.case.disjunct.formula(), &problem.fixed);
             // A case that stopped one strategy may be open to the present one.
-            let can_go = || engine::choices(&upcoming, row.case.id, &quiet).iter().any(|c| c.rule.is_some());
-            if matches!(row.case.status, Status::Stuck(_)) && node.options.strategy != options.strategy && can_go() {
+            let can_go =
+                || engine::choices(&upcoming, row.case.id, &quiet).iter().any(|c| c.rule.is_some());
+            if matches!(row.case.status, Status::Stuck(_))
+                && node.options.strategy != options.strategy
+                && can_go()
+            {
                 row.case = Arc::new(Case { status: Status::Open, ..Case::clone(&row.case) });
             }
         }
         rows.iter().for_each(|row| row.prepare(&problem.names));
-        let first_with = |wanted: fn(&Status) -> bool| rows[finished..].iter().position(|row| wanted(&row.case.status));
-        let first = first_with(|s| matches!(s, Status::Open)).or_else(|| first_with(|s| !matches!(s, Status::Dropped)));
-        let labels = |vars: Vec<Var>| vars.into_iter().map(|x| label(x, &problem.names)).collect::<Vec<_>>();
+        let first_with = |wanted: fn(&Status) -> bool| {
+            rows[finished..].iter().position(|row| wanted(&row.case.status))
+        };
+        let first = first_with(|s| matches!(s, Status::Open))
+            .or_else(|| first_with(|s| !matches!(s, Status::Dropped)));
+        let labels =
+            |vars: Vec<Var>| vars.into_iter().map(|x| label(x, &problem.names)).collect::<Vec<_>>();
         let mut bound_names = labels(node.formula().bound_vars().into_iter().collect());
         bound_names.sort_unstable();
         bound_names.dedup();
@@ -82,7 +99,10 @@ impl Board {
             columns: Columns::of(&rows, &problem.names),
             sizes: Sizes::of(node.formula()),
             free_names: labels(problem.parameters()),
-            current_in_outline: outline.iter().position(|row| row.0 == problem.history.position()).unwrap_or(0),
+            current_in_outline: outline
+                .iter()
+                .position(|row| row.0 == problem.history.position())
+                .unwrap_or(0),
             names: problem.names.clone(),
             chart: chart(problem),
             heads: [Charset::Unicode, Charset::Ascii].map(|charset| head(problem, charset)),
@@ -98,7 +118,9 @@ impl Board {
 
     /// For a workbench that has stayed at the same node.
     pub(in crate::workbench) fn is_up_to_date(&self, bench: &Workbench) -> bool {
-        let now = |problem: &Problem| (bench.options.shaping(), problem.fixed.clone(), problem.history.len());
+        let now = |problem: &Problem| {
+            (bench.options.shaping(), problem.fixed.clone(), problem.history.len())
+        };
         bench.problem.as_ref().is_some_and(|problem| self.made_for == now(problem))
     }
 
@@ -117,14 +139,22 @@ impl Board {
 
     pub(in crate::workbench) fn find(&self, number: usize) -> Result<&Row, Failure> {
         self.rows.iter().find(|row| row.case.id.0 == number).ok_or_else(|| {
-            let listed: Vec<String> = self.rows.iter().take(12).map(|row| row.case.id.to_string()).collect();
+            let listed: Vec<String> =
+                self.rows.iter().take(12).map(|row| row.case.id.to_string()).collect();
             let more = if self.len() > listed.len() { " and more" } else { "" };
-            Failure::refused(format!("there is no disjunct #{number} here, only {}{more}", listed.join(" ")))
+            Failure::refused(format!(
+                "there is no disjunct #{number} here, only {}{more}",
+                listed.join(" ")
+            ))
         })
     }
 
     pub fn step_command(&self, row: usize) -> Option<String> {
-        self.upcoming.focus.as_ref().and(self.rows.get(row)).map(|row| format!(":step {}", row.case.id))
+        self.upcoming
+            .focus
+            .as_ref()
+            .and(self.rows.get(row))
+            .map(|row| format!(":step {}", row.case.id))
     }
 
     pub fn goto_command(&self, row: usize) -> Option<String> {
@@ -139,12 +169,23 @@ impl Board {
     pub fn formula(&self, look: Look) -> Text {
         let (formula, assumptions) = look.pick(&self.heads[0], &self.heads[1]);
         let labelled = |label: Line, line: &Line, height| {
-            beside(&label, fit(line, Look { width: look.width.saturating_sub(label.width()).max(1), height, ..look }))
+            beside(
+                &label,
+                fit(
+                    line,
+                    Look { width: look.width.saturating_sub(label.width()).max(1), height, ..look },
+                ),
+            )
         };
-        let label = if self.is_answer() { Line::of(Tone::Good, "answer  ") } else { Line::default() };
+        let label =
+            if self.is_answer() { Line::of(Tone::Good, "answer  ") } else { Line::default() };
         let mut text = labelled(label, formula, look.height);
         if let Some(assumptions) = assumptions.as_ref().filter(|_| look.height > 0) {
-            text.extend(labelled(Line::of(Tone::Warning, "assuming  "), assumptions, look.height.div_ceil(2)));
+            text.extend(labelled(
+                Line::of(Tone::Warning, "assuming  "),
+                assumptions,
+                look.height.div_ceil(2),
+            ));
         }
         text
     }
@@ -153,9 +194,11 @@ impl Board {
 fn look_ahead(state: &State, settings: &Settings) -> (State, Option<Obstacle>) {
     let upcoming = engine::upcoming(state, settings);
     let is_open = |case: &Arc<Case>| matches!(case.status, Status::Open);
-    let may_be_stuck = !upcoming.focus.as_ref().is_some_and(|focus| focus.cases.iter().any(is_open));
+    let may_be_stuck =
+        !upcoming.focus.as_ref().is_some_and(|focus| focus.cases.iter().any(is_open));
     // Saying why nothing can move is quick; a step that gets going is given up.
-    let trial = || limited(LOOK_AHEAD_WORK / 50, || engine::step(state, settings, Request::default()));
+    let trial =
+        || limited(LOOK_AHEAD_WORK / 50, || engine::step(state, settings, Request::default()));
     match may_be_stuck.then(trial).flatten() {
         Some(Err(NoStep::Stuck(obstacle))) => (upcoming, Some(obstacle)),
         _ => (upcoming, None),
@@ -164,10 +207,13 @@ fn look_ahead(state: &State, settings: &Settings) -> (State, Option<Obstacle>) {
 
 /// Where no block is open, the rows are the disjuncts of the formula itself.
 fn top_level(formula: &Formula, obstacle: Option<&Obstacle>) -> impl Iterator<Item = Row> {
-    let parts = if formula.is_false() { std::slice::from_ref(formula) } else { formula.disjuncts() };
+    let parts =
+        if formula.is_false() { std::slice::from_ref(formula) } else { formula.disjuncts() };
     parts.iter().zip(1..).map(move |(part, number)| {
         let disjunct = match part.kind() {
-            Kind::Quantified(Quantifier::Exists, vars, body) => Disjunct { vars: vars.clone(), body: body.clone() },
+            Kind::Quantified(Quantifier::Exists, vars, body) => {
+                Disjunct { vars: vars.clone(), body: body.clone() }
+            }
             _ => Disjunct { vars: Vec::new(), body: part.clone() },
         };
         let status = match obstacle {
@@ -189,7 +235,11 @@ fn tally(rows: &[Row]) -> String {
 
 fn head(problem: &Problem, charset: Charset) -> (Line, Option<Line>) {
     let (node, pen) = (problem.node(), problem.pen(Look { width: 0, height: 0, charset }));
-    let formula = problem.as_read().map(|text| highlight(pen.look.pick(&text.unicode, &text.ascii)));
+    let formula =
+        problem.as_read().map(|text| highlight(pen.look.pick(&text.unicode, &text.ascii)));
     let assumptions = Some(node.context()).filter(|context| !context.is_true());
-    (formula.unwrap_or_else(|| pen.formula(node.formula(), SCREENFUL)), assumptions.map(|a| pen.formula(&a, SCREENFUL)))
+    (
+        formula.unwrap_or_else(|| pen.formula(node.formula(), SCREENFUL)),
+        assumptions.map(|a| pen.formula(&a, SCREENFUL)),
+    )
 }

@@ -18,21 +18,37 @@ pub fn compact(bench: &Workbench, look: Look) -> Text {
     }
     if board.upcoming.focus.is_some() {
         text.push(board.title(inner));
-        let first = board.first_of_interest().saturating_sub(MOST_ROWS / 2).min(board.len().saturating_sub(MOST_ROWS));
+        let first = board
+            .first_of_interest()
+            .saturating_sub(MOST_ROWS / 2)
+            .min(board.len().saturating_sub(MOST_ROWS));
         let rows = (first..board.len()).take(MOST_ROWS);
         text.extend(indent(rows.flat_map(|i| board.row(i, Look { height: 1, ..inner })).collect()));
         if board.len() > MOST_ROWS {
             text.push(Line::of(Tone::Faint, format!("  and {} more", board.len() - MOST_ROWS)));
         }
     }
-    let table = VariableTable::new(problem, board, board.rows.get(board.first_of_interest()), inner.with_width(inner.width.min(40)));
+    let table = VariableTable::new(
+        problem,
+        board,
+        board.rows.get(board.first_of_interest()),
+        inner.with_width(inner.width.min(40)),
+    );
     if table.rows.len() > 1 {
         text.push(table.title.and(Tone::Plain, "  ").then(&Line::joined(table.verdict, " ")));
-        text.extend(indent(table.header.into_iter().chain(table.rows.into_iter().take(MOST_VARIABLES).map(|row| row.1)).collect()));
+        text.extend(indent(
+            table
+                .header
+                .into_iter()
+                .chain(table.rows.into_iter().take(MOST_VARIABLES).map(|row| row.1))
+                .collect(),
+        ));
     }
-    let sizes: Vec<String> = problem.path().map(|(_, node)| node.formula().size().to_string()).collect();
+    let sizes: Vec<String> =
+        problem.path().map(|(_, node)| node.formula().size().to_string()).collect();
     if sizes.len() > 2 {
-        let latest = sizes[sizes.len().saturating_sub(MOST_SIZES)..].join(&format!(" {} ", look.arrow()));
+        let latest =
+            sizes[sizes.len().saturating_sub(MOST_SIZES)..].join(&format!(" {} ", look.arrow()));
         text.push(Line::of(Tone::Strong, "Growth  ").and(Tone::Plain, format!("{latest} atoms")));
     }
     if board.is_answer() {

@@ -35,8 +35,13 @@ pub fn chart(problem: &Problem) -> Chart {
     let ends = Some(here).filter(|_| here > 0 || history.len() == 1).into_iter().chain(others);
     let curve = |end: usize| {
         let nodes: Vec<_> = history.path(end).into_iter().map(|n| history.node(n)).collect();
-        let values = nodes.iter().flat_map(|node| node.growth.iter().copied().chain([node.formula().size()]));
-        let moves: Vec<&str> = nodes[1..].iter().map(|node| node.label.split(" by ").next().unwrap_or_default()).collect();
+        let values = nodes
+            .iter()
+            .flat_map(|node| node.growth.iter().copied().chain([node.formula().size()]));
+        let moves: Vec<&str> = nodes[1..]
+            .iter()
+            .map(|node| node.label.split(" by ").next().unwrap_or_default())
+            .collect();
         let name = if end == here { "here".into() } else { format!("step {end}") };
         Curve { label: format!("{name}: {}", moves.join(", ")), values: values.collect() }
     };
@@ -63,7 +68,11 @@ impl Board {
         let Sizes { atoms, disjuncts, degree, .. } = self.sizes;
         let (atoms, disjuncts) = (count(atoms, "atom"), count(disjuncts, "disjunct"));
         let long = Line::plain(format!("{atoms} · {disjuncts} · degree {degree}"));
-        let sizes = if long.width() <= look.width { long } else { Line::plain(format!("{atoms} · degree {degree}")) };
+        let sizes = if long.width() <= look.width {
+            long
+        } else {
+            Line::plain(format!("{atoms} · degree {degree}"))
+        };
         let mut text = self.chart.draw(Look { height: look.height.saturating_sub(1), ..look });
         text.push(sizes);
         text

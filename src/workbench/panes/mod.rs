@@ -52,12 +52,21 @@ impl Inspection {
 
 impl Workbench {
     pub fn inspect(&self, query: Query, monitor: Monitor) -> Result<Inspection, Failure> {
-        let (Some(problem), Some(board)) = (&self.problem, self.board()) else { return Ok(Inspection::default()) };
+        let (Some(problem), Some(board)) = (&self.problem, self.board()) else {
+            return Ok(Inspection::default());
+        };
         let row = board.rows.get(query.row);
         let picture = |look| Some(problem.picture.as_ref()?.draw(problem, board, row, look));
         Ok(Budget { monitor, ..self.options.budget() }.run(|| Inspection {
-            variables: query.variables.map(|look| VariableTable::new(problem, board, row, look)).unwrap_or_default(),
-            why: query.why.zip(row).map(|(look, row)| why(problem, board, row, look)).unwrap_or_default(),
+            variables: query
+                .variables
+                .map(|look| VariableTable::new(problem, board, row, look))
+                .unwrap_or_default(),
+            why: query
+                .why
+                .zip(row)
+                .map(|(look, row)| why(problem, board, row, look))
+                .unwrap_or_default(),
             picture: query.picture.and_then(picture).unwrap_or_default(),
         })?)
     }

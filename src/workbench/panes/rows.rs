@@ -6,8 +6,8 @@ use super::board::{Board, SCREENFUL};
 use crate::engine::{Case, Focus, Status};
 use crate::logic::{Names, Quantifier};
 use crate::workbench::account::{Account, Way};
-use crate::workbench::problem::{Node, Problem};
 use crate::workbench::pen::{Pen, fit};
+use crate::workbench::problem::{Node, Problem};
 use crate::workbench::text::{Charset, Line, Look, Text, Tone, beside};
 
 const WIDEST_STATUS: usize = 9;
@@ -31,7 +31,10 @@ impl Row {
     }
 
     pub fn all(focus: &Focus, node: &Node) -> impl Iterator<Item = Row> {
-        focus.cases.iter().map(|case| Row { recorded: node.accounts.get(&case.id).cloned(), ..Row::new(case.clone(), Some(focus.quantifier)) })
+        focus.cases.iter().map(|case| Row {
+            recorded: node.accounts.get(&case.id).cloned(),
+            ..Row::new(case.clone(), Some(focus.quantifier))
+        })
     }
 
     /// Printing even the start of a large body looks at all of it, so that is done off the screen's thread.
@@ -45,7 +48,8 @@ impl Row {
     }
 
     fn body(&self, pen: Pen) -> &Line {
-        self.printed[pen.look.pick(0, 1)].get_or_init(|| pen.formula(&self.case.disjunct.body, SCREENFUL))
+        self.printed[pen.look.pick(0, 1)]
+            .get_or_init(|| pen.formula(&self.case.disjunct.body, SCREENFUL))
     }
 
     pub fn account(&self, problem: &Problem) -> Option<Arc<Account>> {
@@ -65,8 +69,12 @@ impl Row {
         let vars = &self.case.disjunct.vars;
         let status = match self.case.status {
             Status::Open if vars.is_empty() => Line::of(Tone::Quantifier, "…"),
-            Status::Open => Line::of(Tone::Quantifier, pen.look.pick("∃", "E ")).then(&pen.vars(vars)),
-            Status::Stuck(ref obstacle) => Line::of(Tone::Warning, "! ").then(&pen.var(obstacle.var)),
+            Status::Open => {
+                Line::of(Tone::Quantifier, pen.look.pick("∃", "E ")).then(&pen.vars(vars))
+            }
+            Status::Stuck(ref obstacle) => {
+                Line::of(Tone::Warning, "! ").then(&pen.var(obstacle.var))
+            }
             Status::Done => Line::of(Tone::Good, "✓"),
             Status::Dropped => Line::of(Tone::Faint, "✗"),
         };
@@ -76,7 +84,9 @@ impl Row {
     /// The branch that it took, in a few characters.
     fn branch(&self, pen: Pen) -> Line {
         let live = self.case.origin.as_ref().map(|origin| (origin.var, Way::of(origin, pen.names)));
-        let line = match live.or_else(|| self.recorded.as_ref().map(|account| (account.var, account.way.clone()))) {
+        let line = match live
+            .or_else(|| self.recorded.as_ref().map(|account| (account.var, account.way.clone())))
+        {
             None => Line::default(),
             Some((x, Way::Point(point))) => {
                 let start = pen.vars(x.as_slice()).and(Tone::Plain, " = ");
@@ -103,7 +113,9 @@ impl Columns {
         let widths = |charset| {
             let pen = Pen { names, look: Look { width: 0, height: 0, charset } };
             let sample = rows.iter().step_by(rows.len() / 200 + 1);
-            sample.fold((0, 0), |(s, b), row| (row.status(pen).width().max(s), row.branch(pen).width().max(b)))
+            sample.fold((0, 0), |(s, b), row| {
+                (row.status(pen).width().max(s), row.branch(pen).width().max(b))
+            })
         };
         Columns {
             id: rows.iter().map(|row| row.case.id).max().map_or(0, |id| id.to_string().len()),
@@ -117,9 +129,12 @@ impl Board {
     pub fn title(&self, look: Look) -> Line {
         let focus = self.upcoming.focus.as_ref();
         let universal = focus.is_some_and(|focus| focus.quantifier == Quantifier::Forall);
-        let name = Line::of(Tone::Strong, if universal { "Counterexamples  " } else { "Disjuncts  " });
-        let block = focus.map(|focus| self.pen(look).binder(focus.quantifier, &focus.vars).cut(look.width / 3));
-        name.then(&block.map(|block| block.and(Tone::Plain, "  ")).unwrap_or_default()).and(Tone::Plain, &self.tally)
+        let name =
+            Line::of(Tone::Strong, if universal { "Counterexamples  " } else { "Disjuncts  " });
+        let block = focus
+            .map(|focus| self.pen(look).binder(focus.quantifier, &focus.vars).cut(look.width / 3));
+        name.then(&block.map(|block| block.and(Tone::Plain, "  ")).unwrap_or_default())
+            .and(Tone::Plain, &self.tally)
     }
 
     /// Row `i` in at most `look.height` lines; a rule follows the last row of a finished block.
@@ -139,7 +154,11 @@ impl Board {
         let (body, room) = (row.body(pen), look.width.saturating_sub(head.width()).max(1));
         let mut text = if look.height > 1 && body.width() > room && room < 40 && branch > 0 {
             let margin = Line::default().padded(self.columns.id + 1);
-            let below = Look { width: look.width.saturating_sub(margin.width()).max(1), height: look.height - 1, ..look };
+            let below = Look {
+                width: look.width.saturating_sub(margin.width()).max(1),
+                height: look.height - 1,
+                ..look
+            };
             [vec![head], beside(&margin, fit(body, below))].concat()
         } else {
             beside(&head, fit(body, Look { width: room, height: look.height.max(1), ..look }))
@@ -148,7 +167,8 @@ impl Board {
             text = text.iter().map(|line| line.toned(Tone::Faint)).collect();
         }
         if let Some(next) = self.upcoming.focus.as_ref().filter(|_| i + 1 == self.finished) {
-            let rule = Line::of(Tone::Faint, "── that block is done; next is ").then(&pen.binder(next.quantifier, &next.vars));
+            let rule = Line::of(Tone::Faint, "── that block is done; next is ")
+                .then(&pen.binder(next.quantifier, &next.vars));
             text.push(rule.cut(look.width));
         }
         text

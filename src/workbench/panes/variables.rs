@@ -30,7 +30,9 @@ pub struct VariableTable {
 }
 
 fn score(score: &Score) -> String {
-    let number = |value: &f64| if value.fract() == 0.0 { format!("{}", value + 0.0) } else { format!("{value:.2}") };
+    let number = |value: &f64| {
+        if value.fract() == 0.0 { format!("{}", value + 0.0) } else { format!("{value:.2}") }
+    };
     score.0.iter().map(number).collect::<Vec<_>>().join(",")
 }
 
@@ -38,42 +40,75 @@ fn score(score: &Score) -> String {
 fn lines(choices: &[Choice], problem: &Problem, features: usize, roomy: bool) -> Text {
     let shown = &FEATURES[..features];
     let headings = shown.iter().map(|feature| if roomy { feature.0 } else { feature.1 });
-    let header = ["var"].into_iter().chain(headings).chain(["rule", "score"]).map(|word| Line::of(Tone::Faint, word));
+    let header = ["var"]
+        .into_iter()
+        .chain(headings)
+        .chain(["rule", "score"])
+        .map(|word| Line::of(Tone::Faint, word));
     let row = |choice: &Choice| {
         let name = Line::plain(label(choice.var, &problem.names)).cut(if roomy { 24 } else { 10 });
-        let numbers = shown.iter().map(|feature| Line::plain(feature.2(&choice.features).to_string()));
-        let rule = choice.rule.map_or(Line::of(Tone::Warning, "none"), |rule| Line::plain(rule.name()));
-        [name].into_iter().chain(numbers).chain([rule, Line::of(Tone::Accent, score(&choice.score))]).collect()
+        let numbers =
+            shown.iter().map(|feature| Line::plain(feature.2(&choice.features).to_string()));
+        let rule =
+            choice.rule.map_or(Line::of(Tone::Warning, "none"), |rule| Line::plain(rule.name()));
+        [name]
+            .into_iter()
+            .chain(numbers)
+            .chain([rule, Line::of(Tone::Accent, score(&choice.score))])
+            .collect()
     };
     let aligns = [vec![Align::Left], vec![Align::Right; features]].concat();
-    table(&[header.collect()].into_iter().chain(choices.iter().map(row)).collect::<Vec<_>>(), &aligns, 1 + usize::from(roomy))
+    table(
+        &[header.collect()].into_iter().chain(choices.iter().map(row)).collect::<Vec<_>>(),
+        &aligns,
+        1 + usize::from(roomy),
+    )
 }
 
 impl VariableTable {
-    pub(in crate::workbench) fn new(problem: &Problem, board: &Board, row: Option<&Row>, look: Look) -> VariableTable {
+    pub(in crate::workbench) fn new(
+        problem: &Problem,
+        board: &Board,
+        row: Option<&Row>,
+        look: Look,
+    ) -> VariableTable {
         let remark = |title: &str, prose: &str| VariableTable {
             title: Line::of(Tone::Strong, title),
             verdict: paragraphs(prose, look.width),
             ..VariableTable::default()
         };
-        let Some(row) = row.filter(|_| !board.is_answer()) else { return remark("What next", &next_moves(board)) };
+        let Some(row) = row.filter(|_| !board.is_answer()) else {
+            return remark("What next", &next_moves(board));
+        };
         let id = row.case.id;
         let choices = engine::choices(&board.upcoming, id, &board.settings);
         let title = format!("Variables of {id}");
         let Some(pick) = choices.first() else {
-            return remark(&title, match row.case.status {
-                Status::Open => "Enter takes the next step.",
-                Status::Stuck(_) => "No rule of this strategy applies; `:strategy auto` goes on.",
-                _ => "None is left to eliminate.",
-            });
+            return remark(
+                &title,
+                match row.case.status {
+                    Status::Open => "Enter takes the next step.",
+                    Status::Stuck(_) => {
+                        "No rule of this strategy applies; `:strategy auto` goes on."
+                    }
+                    _ => "None is left to eliminate.",
+                },
+            );
         };
-        let layouts = [(FEATURES.len(), true)].into_iter().chain((0..=FEATURES.len()).rev().map(|n| (n, false)));
-        let mut candidates = layouts.map(|(features, roomy)| lines(&choices, problem, features, roomy));
+        let layouts = [(FEATURES.len(), true)]
+            .into_iter()
+            .chain((0..=FEATURES.len()).rev().map(|n| (n, false)));
+        let mut candidates =
+            layouts.map(|(features, roomy)| lines(&choices, problem, features, roomy));
         let fitting = candidates.find(|text| text.iter().all(|line| line.width() <= look.width));
         let mut text = fitting.unwrap_or_else(|| lines(&choices, problem, 0, false)).into_iter();
         VariableTable {
             header: text.next(),
-            rows: choices.iter().map(|choice| label(choice.var, &problem.names)).zip(text).collect(),
+            rows: choices
+                .iter()
+                .map(|choice| label(choice.var, &problem.names))
+                .zip(text)
+                .collect(),
             ..remark(&title, &verdict(pick, choices.get(1), problem, board))
         }
     }
@@ -85,14 +120,19 @@ impl VariableTable {
 
 fn verdict(pick: &Choice, second: Option<&Choice>, problem: &Problem, board: &Board) -> String {
     let (x, order) = (label(pick.var, &problem.names), &board.settings.order);
-    let name = if let Order::Custom(heuristic) = order { heuristic.name() } else { order.name().into() };
+    let name =
+        if let Order::Custom(heuristic) = order { heuristic.name() } else { order.name().into() };
     match (pick.rule, second.filter(|second| second.rule.is_some())) {
         (None, _) => "No rule of this strategy applies; `:strategy auto` goes on.".into(),
         (Some(Rule::Cad), _) => format!("a decomposition takes them all, projecting {x} first"),
         (_, None) if second.is_none() => format!("{x} is the only one"),
         (_, None) => format!("only {x} has a rule in this sweep"),
-        (_, Some(second)) if second.score.compare(&pick.score).is_eq() => format!("{name} ties, so the innermost goes: {x}"),
-        _ if board.settings.strategy == Strategy::Adaptive => format!("adaptive picks {x}: the best rule, then the lowest score"),
+        (_, Some(second)) if second.score.compare(&pick.score).is_eq() => {
+            format!("{name} ties, so the innermost goes: {x}")
+        }
+        _ if board.settings.strategy == Strategy::Adaptive => {
+            format!("adaptive picks {x}: the best rule, then the lowest score")
+        }
         _ => format!("{name} picks {x}: {}", order.help()),
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Board, Row, Sheet};
 use crate::engine::{self, Settings, Status};
-use crate::workbench::account::{Account, Level, Way};
 use crate::logic::{Formula, Quantifier};
+use crate::workbench::account::{Account, Level, Way};
 use crate::workbench::pen::Pen;
 use crate::workbench::problem::Problem;
 use crate::workbench::text::{Line, Look, Text, Tone, beside, count};
@@ -24,7 +24,10 @@ fn label(word: &str) -> Line {
 
 impl Page<'_> {
     fn line(&mut self, word: &str, line: &Line) {
-        self.text.extend(beside(&label(word), line.wrapped(self.pen.look.width.saturating_sub(LABEL_WIDTH).max(8))));
+        self.text.extend(beside(
+            &label(word),
+            line.wrapped(self.pen.look.width.saturating_sub(LABEL_WIDTH).max(8)),
+        ));
     }
 
     fn prose(&mut self, word: &str, prose: impl AsRef<str>) {
@@ -41,7 +44,10 @@ impl Page<'_> {
         let on = if x.is_empty() { String::new() } else { format!(" on {x}") };
         self.prose("from", format!("{parent}, by the {} rule{on}", account.rule));
         match &account.way {
-            Way::Point(point) => self.line("test point", &x.and(Tone::Plain, " = ").then(&pen.test_point(point, usize::MAX))),
+            Way::Point(point) => self.line(
+                "test point",
+                &x.and(Tone::Plain, " = ").then(&pen.test_point(point, usize::MAX)),
+            ),
             Way::Decomposition(levels) => return self.decomposition(levels),
             Way::Other { long, .. } => self.prose("case", long),
         }
@@ -58,18 +64,32 @@ impl Page<'_> {
 
     fn decomposition(&mut self, levels: &[Level]) {
         let pen = self.pen;
-        self.line("order", &pen.vars(&levels.iter().map(|level| level.var).collect::<Vec<_>>()).and(Tone::Faint, "  (the last is projected first)"));
+        self.line(
+            "order",
+            &pen.vars(&levels.iter().map(|level| level.var).collect::<Vec<_>>())
+                .and(Tone::Faint, "  (the last is projected first)"),
+        );
         for (level, number) in levels.iter().zip(1..) {
-            let sizes = format!(": {}, {}", count(level.cells, "cell"), count(level.factor_count, "projection factor"));
+            let sizes = format!(
+                ": {}, {}",
+                count(level.cells, "cell"),
+                count(level.factor_count, "projection factor")
+            );
             self.line(&format!("level {number}"), &pen.var(level.var).and(Tone::Plain, sizes));
-            level.factors.iter().for_each(|factor| self.line("", &Line::plain("  ").then(&pen.poly(factor))));
+            level
+                .factors
+                .iter()
+                .for_each(|factor| self.line("", &Line::plain("  ").then(&pen.poly(factor))));
             self.rest(level.factor_count.saturating_sub(level.factors.len()), "factor");
         }
     }
 
     fn rest(&mut self, n: usize, noun: &str) {
         if n > 0 {
-            self.line("", &Line::of(Tone::Faint, format!("and {}", count(n, &format!("more {noun}")))));
+            self.line(
+                "",
+                &Line::of(Tone::Faint, format!("and {}", count(n, &format!("more {noun}")))),
+            );
         }
     }
 }
@@ -81,7 +101,9 @@ fn why_false(account: Option<&Account>, context: Formula) -> &'static str {
         None => "it is false",
         Some(Account { way: Way::Decomposition(_), .. }) => "no cell satisfies it",
         Some(account) if is_false(&account.guard) => "its guard can never hold",
-        Some(account) if account.rewrites.iter().any(|(_, after)| is_false(after)) => "an atom becomes false here",
+        Some(account) if account.rewrites.iter().any(|(_, after)| is_false(after)) => {
+            "an atom becomes false here"
+        }
         Some(_) => "its conditions contradict each other",
     }
 }
@@ -90,14 +112,18 @@ pub fn why(problem: &Problem, board: &Board, row: &Row, look: Look) -> Sheet {
     let (case, account) = (&row.case, row.account(problem));
     let mut page = Page { pen: problem.pen(look), text: Text::new() };
     match &case.status {
-        Status::Dropped => page.prose("dropped", why_false(account.as_deref(), problem.maker(case).context())),
+        Status::Dropped => {
+            page.prose("dropped", why_false(account.as_deref(), problem.maker(case).context()))
+        }
         Status::Stuck(obstacle) => page.line("stuck", &page.pen.obstacle(obstacle)),
         Status::Open | Status::Done => {}
     }
     match (account, row.quantifier) {
         (Some(account), _) => page.account(&account),
         (None, Some(Quantifier::Exists)) => page.prose("from", "the body of the block, simplified"),
-        (None, Some(Quantifier::Forall)) => page.prose("from", "the negated body: the block holds where no case does"),
+        (None, Some(Quantifier::Forall)) => {
+            page.prose("from", "the negated body: the block holds where no case does")
+        }
         (None, None) if board.is_answer() && problem.node().command == ":run" => {
             page.prose("from", "a run, which keeps no cases; `:undo` and step to see them");
         }

@@ -26,10 +26,18 @@ pub enum Picture {
 }
 
 impl Picture {
-    pub(super) fn draw(&self, problem: &Problem, board: &Board, row: Option<&Row>, look: Look) -> Sheet {
+    pub(super) fn draw(
+        &self,
+        problem: &Problem,
+        board: &Board,
+        row: Option<&Row>,
+        look: Look,
+    ) -> Sheet {
         match self {
             Picture::Plot(plot) => plot.draw(problem, row, look),
-            Picture::NumberLine => row.map(|row| signs::number_line(problem, board, row, look)).unwrap_or_default(),
+            Picture::NumberLine => {
+                row.map(|row| signs::number_line(problem, board, row, look)).unwrap_or_default()
+            }
         }
     }
 }
@@ -37,9 +45,14 @@ impl Picture {
 /// With the values in place of those variables that are free in it.
 pub(super) fn at(formula: &Formula, values: &[(Var, Rat)]) -> Formula {
     let bound = formula.bound_vars();
-    values.iter().filter(|(x, _)| !bound.contains(x)).fold(formula.clone(), |formula, (x, value)| {
-        formula.map_atoms_of(*x, &mut |atom| Formula::atom(&atom.poly().at(*x, value), atom.signs()))
-    })
+    values.iter().filter(|(x, _)| !bound.contains(x)).fold(
+        formula.clone(),
+        |formula, (x, value)| {
+            formula.map_atoms_of(*x, &mut |atom| {
+                Formula::atom(&atom.poly().at(*x, value), atom.signs())
+            })
+        },
+    )
 }
 
 /// The formula at these values, without quantifiers, if that is quick to find.

@@ -26,7 +26,10 @@ impl Plot {
         let vars: Vec<Var> = self.axes.iter().map(|axis| axis.var).collect();
         let on_axes = |formula: &Formula| formula.free_vars().iter().all(|x| vars.contains(x));
         let part = row.and_then(|row| {
-            let part = super::quickly(&Formula::and([row.case.disjunct.formula(), self.assumptions.clone()]), &self.fixed)?;
+            let part = super::quickly(
+                &Formula::and([row.case.disjunct.formula(), self.assumptions.clone()]),
+                &self.fixed,
+            )?;
             on_axes(&part).then_some((row.case.id.to_string(), part))
         });
         let mut notes = Line::of(Tone::Faint, "sampled");
@@ -54,27 +57,38 @@ impl Plot {
         let labels = [number(&y.high, pen), pen.var(y.var).cut(6), number(&y.low, pen)];
         let margin = labels.iter().map(Line::width).max().unwrap_or(0);
         // A dot is about as wide as it is high, so a square of dots keeps circles round.
-        let rows = look.height.saturating_sub(1).min(look.width.saturating_sub(margin + 1) / 2).max(3);
+        let rows =
+            look.height.saturating_sub(1).min(look.width.saturating_sub(margin + 1) / 2).max(3);
         let size = (2 * rows * Canvas::ACROSS, rows * Canvas::DOWN);
         let mut canvas = Canvas::new(2 * rows, rows);
         let solid = |dot, _, _| dot >= Dot::Inside;
-        let hatched = |dot, i: usize, j: usize| dot == Dot::Edge || (dot == Dot::Inside && (i + j).is_multiple_of(2) && j.is_multiple_of(2));
+        let hatched = |dot, i: usize, j: usize| {
+            dot == Dot::Edge
+                || (dot == Dot::Inside && (i + j).is_multiple_of(2) && j.is_multiple_of(2))
+        };
         let mut paint = |formula: &Formula, tone, inked: &dyn Fn(Dot, usize, usize) -> bool| {
             for (i, column) in raster(formula, axes, size).iter().enumerate() {
                 let dots = column.iter().rev().enumerate();
                 let open = |dot, j: usize| dot == Dot::OpenEdge && (i + j).is_multiple_of(2);
-                dots.filter(|&(j, &dot)| inked(dot, i, j) || open(dot, j)).for_each(|(j, _)| canvas.dot((i, j), tone));
+                dots.filter(|&(j, &dot)| inked(dot, i, j) || open(dot, j))
+                    .for_each(|(j, _)| canvas.dot((i, j), tone));
             }
         };
         paint(&self.region, Tone::Accent, if part.is_some() { &hatched } else { &solid });
         part.iter().for_each(|part| paint(part, Tone::Quantifier, &solid));
 
         let framed = |(i, row): (usize, Line)| {
-            let label = [0, rows / 2, rows - 1].iter().position(|&at| at == i).map(|n| labels[n].clone());
+            let label =
+                [0, rows / 2, rows - 1].iter().position(|&at| at == i).map(|n| labels[n].clone());
             let label = label.unwrap_or_default();
-            Line::default().padded(margin - label.width()).then(&label).and(Tone::Faint, "│").then(&row)
+            Line::default()
+                .padded(margin - label.width())
+                .then(&label)
+                .and(Tone::Faint, "│")
+                .then(&row)
         };
-        let mut text: Text = canvas.rows(look.charset).into_iter().enumerate().map(framed).collect();
+        let mut text: Text =
+            canvas.rows(look.charset).into_iter().enumerate().map(framed).collect();
         text.push(Line::default().padded(margin + 1).then(&scale(x, 2 * rows, pen)));
         text
     }
@@ -91,7 +105,8 @@ impl Plot {
                 Dot::Edge => line.and(tone, "●"),
             })
         };
-        let mut text = vec![bar(if part.is_some() { "all" } else { "" }, &self.region, Tone::Accent)];
+        let mut text =
+            vec![bar(if part.is_some() { "all" } else { "" }, &self.region, Tone::Accent)];
         text.extend(part.map(|(id, part)| bar(&id, &part, Tone::Quantifier)));
         text.extend(beside(&Line::default().padded(margin), [scale(axis, width, pen)]));
         text
@@ -105,6 +120,9 @@ fn number(value: &Rat, pen: Pen) -> Line {
 /// The two ends, and the variable's name between them.
 fn scale(axis: &Axis, width: usize, pen: Pen) -> Line {
     let (name, high) = (pen.var(axis.var), number(&axis.high, pen));
-    let line = number(&axis.low, pen).and(Tone::Plain, " ").padded(width.saturating_sub(name.width()) / 2).then(&name);
+    let line = number(&axis.low, pen)
+        .and(Tone::Plain, " ")
+        .padded(width.saturating_sub(name.width()) / 2)
+        .then(&name);
     line.and(Tone::Plain, " ").padded(width.saturating_sub(high.width())).then(&high)
 }

@@ -55,7 +55,8 @@ impl Axis {
         let mut cells = line(&polynomials(formula), self.var, point);
         let ends = cells.roots.iter_mut().map(|root| self.part(root, n, point));
         let ends: Vec<usize> = [0].into_iter().chain(ends).chain([n + 1]).collect();
-        let truths: Vec<bool> = cells.samples().into_iter().map(|x| holds_at(formula, self.var, x, point)).collect();
+        let truths: Vec<bool> =
+            cells.samples().into_iter().map(|x| holds_at(formula, self.var, x, point)).collect();
         let mut dots = vec![Dot::Outside; n + 2];
         for (ends, _) in ends.windows(2).zip(truths.iter().step_by(2)).filter(|gap| *gap.1) {
             dots[ends[0]..=ends[1]].fill(Dot::Inside);
@@ -128,14 +129,19 @@ pub fn reach(formula: &Formula, vars: &[Var]) -> Rat {
 }
 
 /// Columns of dots from the left, each from the bottom. The formula has no other variable.
-pub fn raster(formula: &Formula, [x, y]: &[Axis; 2], (width, height): (usize, usize)) -> Vec<Vec<Dot>> {
+pub fn raster(
+    formula: &Formula,
+    [x, y]: &[Axis; 2],
+    (width, height): (usize, usize),
+) -> Vec<Vec<Dot>> {
     let scan = |fixed: &Axis, value: Real, along: &Axis, n| {
         let mut point = Point::default();
         point.assign(fixed.var, value);
         along.scan(formula, n, &mut point)
     };
     let middle = |axis: &Axis, i: usize, n: usize| axis.at(2 * i + 1, 2 * n).into();
-    let mut columns: Vec<Vec<Dot>> = (0..width).map(|i| scan(x, middle(x, i, width), y, height)).collect();
+    let mut columns: Vec<Vec<Dot>> =
+        (0..width).map(|i| scan(x, middle(x, i, width), y, height)).collect();
     let mark = |dot: &mut Dot, seen: Dot| {
         if seen == Dot::Edge || (seen == Dot::OpenEdge && *dot != Dot::Edge) {
             *dot = seen;
@@ -150,7 +156,10 @@ pub fn raster(formula: &Formula, [x, y]: &[Axis; 2], (width, height): (usize, us
         for mut value in critical {
             let part = x.part(&mut value, width, &mut Point::default());
             if let Some(column) = part.checked_sub(1).and_then(|i| columns.get_mut(i)) {
-                column.iter_mut().zip(scan(x, value, y, height)).for_each(|(dot, seen)| mark(dot, seen));
+                column
+                    .iter_mut()
+                    .zip(scan(x, value, y, height))
+                    .for_each(|(dot, seen)| mark(dot, seen));
             }
         }
     });
@@ -165,16 +174,25 @@ mod tests {
 
     /// Rows from the top, over -2..2 by -2..2.
     fn picture(p: &str, signs: Signs) -> Vec<String> {
-        let axis = |i| Axis { var: Var::new(i), low: Int::from(-2).into(), high: Int::from(2).into() };
+        let axis =
+            |i| Axis { var: Var::new(i), low: Int::from(-2).into(), high: Int::from(2).into() };
         let columns = raster(&Formula::atom(&poly(p), signs), &[axis(0), axis(1)], (5, 5));
-        let row = |y: usize| columns.iter().map(|column| ['.', 'o', '+', '#'][column[y] as usize]).collect();
+        let row = |y: usize| {
+            columns.iter().map(|column| ['.', 'o', '+', '#'][column[y] as usize]).collect()
+        };
         (0..5).rev().map(row).collect()
     }
 
     #[test]
     fn a_curve_shows_without_an_inside() {
-        assert_eq!(picture("aa + bb - 1", Signs::EQ), [".....", ".###.", ".#.#.", ".###.", "....."]);
-        assert_eq!(picture("aa + bb - 1", Signs::LT), [".....", ".ooo.", ".o+o.", ".ooo.", "....."]);
+        assert_eq!(
+            picture("aa + bb - 1", Signs::EQ),
+            [".....", ".###.", ".#.#.", ".###.", "....."]
+        );
+        assert_eq!(
+            picture("aa + bb - 1", Signs::LT),
+            [".....", ".ooo.", ".o+o.", ".ooo.", "....."]
+        );
     }
 
     #[test]

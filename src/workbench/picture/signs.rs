@@ -20,18 +20,37 @@ pub fn number_line(problem: &Problem, board: &Board, row: &Row, look: Look) -> S
     // A case without variables is shown by the move that made it.
     let account = row.account(problem).filter(|_| row.case.disjunct.vars.is_empty());
     let origin = account.as_deref();
-    let (id, disjunct) = origin.map_or((row.case.id, &row.case.disjunct), |origin| (origin.parent, &origin.from));
+    let (id, disjunct) =
+        origin.map_or((row.case.id, &row.case.disjunct), |origin| (origin.parent, &origin.from));
     let mut loose = disjunct.body.free_vars();
     loose.retain(|x| !problem.fixed.iter().any(|(y, _)| x == y));
-    let pick = || engine::choices(&board.upcoming, id, &board.settings).first().map(|choice| choice.var);
+    let pick =
+        || engine::choices(&board.upcoming, id, &board.settings).first().map(|choice| choice.var);
     let wanted = origin.and_then(|origin| origin.var).or_else(pick).filter(|x| loose.contains(x));
-    let title = Line::of(Tone::Strong, format!("Number line of {id}")).and(Tone::Plain, "  at ").then(&pen.bindings(&problem.fixed));
+    let title = Line::of(Tone::Strong, format!("Number line of {id}"))
+        .and(Tone::Plain, "  at ")
+        .then(&pen.bindings(&problem.fixed));
     let text = match (wanted.or(loose.last().copied()), loose.len()) {
-        (None, _) => paragraphs("Every variable has a value, so there is no line to draw. Step back to see one.", look.width),
+        (None, _) => paragraphs(
+            "Every variable has a value, so there is no line to draw. Step back to see one.",
+            look.width,
+        ),
         (Some(x), 1) => table(&disjunct.body, x, problem, pen),
         (Some(x), _) => {
-            let others: Vec<String> = loose.iter().filter(|&&y| y != x).take(8).map(|&y| format!("{}=0", pen.var(y))).collect();
-            paragraphs(&format!("To see the line of {}, fix the others too: `:at {}`", pen.var(x), others.join(", ")), look.width)
+            let others: Vec<String> = loose
+                .iter()
+                .filter(|&&y| y != x)
+                .take(8)
+                .map(|&y| format!("{}=0", pen.var(y)))
+                .collect();
+            paragraphs(
+                &format!(
+                    "To see the line of {}, fix the others too: `:at {}`",
+                    pen.var(x),
+                    others.join(", ")
+                ),
+                look.width,
+            )
         }
     };
     Sheet { title, text }
@@ -39,18 +58,29 @@ pub fn number_line(problem: &Problem, board: &Board, row: &Row, look: Look) -> S
 
 fn table(body: &Formula, x: Var, problem: &Problem, pen: Pen) -> Text {
     // Inner quantifiers have no signs; what is left when they are gone does.
-    let Ok(body) = (if body.is_quantifier_free() { Ok(body.clone()) } else { answer(&at(body, &problem.fixed)) }) else {
+    let Ok(body) = (if body.is_quantifier_free() {
+        Ok(body.clone())
+    } else {
+        answer(&at(body, &problem.fixed))
+    }) else {
         return Text::new();
     };
     let mut point = Point::default();
     problem.fixed.iter().for_each(|(y, value)| point.assign(*y, value.clone().into()));
     let mut seen = rustc_hash::FxHashSet::default();
-    let atoms: Vec<&Atom> = body.atoms().filter(|atom| atom.poly().mentions(x) && seen.insert(*atom)).collect();
+    let atoms: Vec<&Atom> =
+        body.atoms().filter(|atom| atom.poly().mentions(x) && seen.insert(*atom)).collect();
     let cells = line(atoms.iter().map(|atom| atom.poly()), x, &mut point);
-    let values: Vec<Line> = cells.roots.iter().map(|root| with(&mut point, x, root, |point| pen.decimal(&point.exact(x), 2))).collect();
+    let values: Vec<Line> = cells
+        .roots
+        .iter()
+        .map(|root| with(&mut point, x, root, |point| pen.decimal(&point.exact(x), 2)))
+        .collect();
     let samples = cells.samples();
 
-    let each = |cell: &mut dyn FnMut(usize, &Real) -> Line| samples.iter().enumerate().map(|(i, s)| cell(i, s)).collect::<Vec<_>>();
+    let each = |cell: &mut dyn FnMut(usize, &Real) -> Line| {
+        samples.iter().enumerate().map(|(i, s)| cell(i, s)).collect::<Vec<_>>()
+    };
     let names = each(&mut |i, _| match i {
         0 => pen.infinity(Side::Below),
         _ if i % 2 == 1 => values[i / 2].clone(),
@@ -67,11 +97,25 @@ fn table(body: &Formula, x: Var, problem: &Problem, pen: Pen) -> Text {
                 Sign::Positive => "+",
             };
             let true_here = atom.signs().contains(sign);
-            if true_here { Line::of(Tone::Good, format!("[{symbol}]")) } else { Line::of(Tone::Faint, symbol) }
+            if true_here {
+                Line::of(Tone::Good, format!("[{symbol}]"))
+            } else {
+                Line::of(Tone::Faint, symbol)
+            }
         });
-        let wanted = crate::algebra::Signs::RELATIONS.iter().position(|&signs| signs == atom.signs()).unwrap_or(0);
-        let relation = pen.look.pick(["=", "≠", "<", "≤", ">", "≥"], ["=", "!=", "<", "<=", ">", ">="])[wanted];
-        rows.push((pen.poly(atom.poly()).cut(pen.look.width / 3).and(Tone::Plain, format!(" {relation} 0")), signs));
+        let wanted = crate::algebra::Signs::RELATIONS
+            .iter()
+            .position(|&signs| signs == atom.signs())
+            .unwrap_or(0);
+        let relation = pen
+            .look
+            .pick(["=", "≠", "<", "≤", ">", "≥"], ["=", "!=", "<", "<=", ">", ">="])[wanted];
+        rows.push((
+            pen.poly(atom.poly())
+                .cut(pen.look.width / 3)
+                .and(Tone::Plain, format!(" {relation} 0")),
+            signs,
+        ));
     }
     let truths = each(&mut |_, sample| match holds_at(&body, x, sample.clone(), &mut point) {
         true => Line::of(Tone::Good, "true"),
@@ -98,10 +142,15 @@ fn columns(rows: &[(Line, Vec<Line>)], look: Look) -> Text {
     let band = |start: usize| {
         rows.iter().enumerate().map(move |(i, (label, cells))| {
             let filler = |n: usize| if i == 1 { "─" } else { " " }.repeat(n);
-            cells.iter().skip(start).take(across).fold(label.clone().padded(margin), |line, cell| {
-                let slack = width - cell.width();
-                line.and(Tone::Faint, filler(slack.div_ceil(2))).then(cell).and(Tone::Faint, filler(slack / 2))
-            })
+            cells.iter().skip(start).take(across).fold(
+                label.clone().padded(margin),
+                |line, cell| {
+                    let slack = width - cell.width();
+                    line.and(Tone::Faint, filler(slack.div_ceil(2)))
+                        .then(cell)
+                        .and(Tone::Faint, filler(slack / 2))
+                },
+            )
         })
     };
     (0..rows[0].1.len()).step_by(across).flat_map(band).collect()

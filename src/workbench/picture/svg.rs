@@ -37,10 +37,16 @@ pub fn svg(plot: &Plot, pen: Pen) -> String {
     let x = &plot.axes[0];
     let columns = match <&[_; 2]>::try_from(&plot.axes[..]) {
         Ok(axes) => raster(&plot.region, axes, (SIDE, SIDE)),
-        Err(_) => x.scan(&plot.region, SIDE, &mut Point::default()).into_iter().map(|dot| vec![dot; STRIP_HEIGHT]).collect(),
+        Err(_) => x
+            .scan(&plot.region, SIDE, &mut Point::default())
+            .into_iter()
+            .map(|dot| vec![dot; STRIP_HEIGHT])
+            .collect(),
     };
     let height = columns[0].len();
-    let text = |x: isize, y: usize, anchor, line: Line| format!("<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\">{}</text>\n", escaped(&line));
+    let text = |x: isize, y: usize, anchor, line: Line| {
+        format!("<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\">{}</text>\n", escaped(&line))
+    };
     let (middle, right) = (SIDE as isize / 2, SIDE as isize);
     let mut labels = text(0, height + 20, "start", pen.rational(&x.low))
         + &text(middle, height + 20, "middle", pen.var(x.var))
@@ -50,9 +56,16 @@ pub fn svg(plot: &Plot, pen: Pen) -> String {
         labels += &text(-8, height / 2, "end", pen.var(y.var));
         labels += &text(-8, height, "end", pen.rational(&y.low));
     }
-    let caption = [Line::plain("sampled"), pen.bindings(&plot.fixed), pen.formula(&plot.region, 200)];
-    labels += &text(middle, height + 44, "middle", Line::joined(caption.into_iter().filter(|part| !part.is_empty()), "; ").cut(72));
-    let [inside, open, edge] = [Dot::Inside, Dot::OpenEdge, Dot::Edge].map(|kind| strokes(&columns, kind));
+    let caption =
+        [Line::plain("sampled"), pen.bindings(&plot.fixed), pen.formula(&plot.region, 200)];
+    labels += &text(
+        middle,
+        height + 44,
+        "middle",
+        Line::joined(caption.into_iter().filter(|part| !part.is_empty()), "; ").cut(72),
+    );
+    let [inside, open, edge] =
+        [Dot::Inside, Dot::OpenEdge, Dot::Edge].map(|kind| strokes(&columns, kind));
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" font-family="sans-serif" font-size="14">
 <rect width="100%" height="100%" fill="white"/>

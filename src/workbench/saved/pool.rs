@@ -38,8 +38,11 @@ impl Writer {
     pub fn poly(&mut self, poly: &Poly) -> PolyId {
         *self.poly_ids.entry(poly.clone()).or_insert_with(|| {
             tick(50 * poly.terms().len() as u64);
-            let powers = |term: &Term| term.monomial.powers().map(|(x, e)| (x.index(), e)).collect();
-            self.polynomials.push(poly.terms().iter().map(|t| (t.coefficient.to_string(), powers(t))).collect());
+            let powers =
+                |term: &Term| term.monomial.powers().map(|(x, e)| (x.index(), e)).collect();
+            self.polynomials.push(
+                poly.terms().iter().map(|t| (t.coefficient.to_string(), powers(t))).collect(),
+            );
             PolyId(self.polynomials.len() - 1)
         })
     }
@@ -53,7 +56,8 @@ impl Writer {
         if let Some(&id) = self.formula_ids.get(formula) {
             return id;
         }
-        let parts: Vec<FormulaId> = formula.children().iter().map(|part| self.formula(part)).collect();
+        let parts: Vec<FormulaId> =
+            formula.children().iter().map(|part| self.formula(part)).collect();
         let saved = match formula.kind() {
             Kind::Constant(value) => format::Formula::Constant(*value),
             Kind::Atom(atom) => {
@@ -62,8 +66,12 @@ impl Writer {
             }
             Kind::Junction(Connective::And, _) => format::Formula::And(parts),
             Kind::Junction(Connective::Or, _) => format::Formula::Or(parts),
-            Kind::Quantified(Quantifier::Exists, vars, _) => format::Formula::Exists(indices(vars), parts[0]),
-            Kind::Quantified(Quantifier::Forall, vars, _) => format::Formula::Forall(indices(vars), parts[0]),
+            Kind::Quantified(Quantifier::Exists, vars, _) => {
+                format::Formula::Exists(indices(vars), parts[0])
+            }
+            Kind::Quantified(Quantifier::Forall, vars, _) => {
+                format::Formula::Forall(indices(vars), parts[0])
+            }
         };
         let id = FormulaId(self.formulas.len());
         self.formulas.push(saved);
@@ -81,7 +89,8 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(file: &format::File) -> Result<Reader, Damage> {
-        let mut pool = Reader { variables: file.variables.len(), polynomials: vec![], formulas: vec![] };
+        let mut pool =
+            Reader { variables: file.variables.len(), polynomials: vec![], formulas: vec![] };
         for terms in &file.polynomials {
             let terms = terms.iter().map(|(coefficient, powers)| pool.term(coefficient, powers));
             pool.polynomials.push(Poly::from_terms(terms.collect::<Result<_, _>>()?));
@@ -116,10 +125,13 @@ impl Reader {
         tick(20 + coefficient.len() as u64);
         let malformed = Damage::Malformed("term");
         let mut vars = self.vars(&powers.iter().map(|power| power.0).collect::<Vec<_>>())?;
-        let monomial: Vec<(Var, u32)> = vars.iter().zip(powers).map(|(&x, power)| (x, power.1)).collect();
+        let monomial: Vec<(Var, u32)> =
+            vars.iter().zip(powers).map(|(&x, power)| (x, power.1)).collect();
         vars.sort_unstable();
         vars.dedup();
-        if vars.len() < powers.len() || powers.iter().any(|power| !(1..=MAX_DEGREE).contains(&power.1)) {
+        if vars.len() < powers.len()
+            || powers.iter().any(|power| !(1..=MAX_DEGREE).contains(&power.1))
+        {
             return Err(malformed);
         }
         let coefficient = Int::from_str_radix(coefficient, 10).map_err(|_| malformed)?;
@@ -144,12 +156,15 @@ impl Reader {
             (Saved::Forall(..), Kind::Quantified(q, ..)) => *q == Quantifier::Forall,
             _ => false,
         });
-        let bind = |quantifier, vars| Ok(Formula::quantified(quantifier, self.vars(vars)?, parts[0].clone()));
+        let bind = |quantifier, vars| {
+            Ok(Formula::quantified(quantifier, self.vars(vars)?, parts[0].clone()))
+        };
         let formula = match saved {
             _ if nested => return Err(Damage::Malformed("formula")),
             Saved::Constant(value) => Formula::constant(*value),
             Saved::Atom(poly, relation) => {
-                let signs = RELATIONS.iter().find(|pair| pair.0 == *relation).expect("one of the six").1;
+                let signs =
+                    RELATIONS.iter().find(|pair| pair.0 == *relation).expect("one of the six").1;
                 Formula::atom(&self.poly(*poly)?, signs)
             }
             Saved::And(_) => Formula::and(parts),

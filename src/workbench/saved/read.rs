@@ -33,20 +33,33 @@ struct Opener<'a> {
 
 pub fn problem(file: &format::File, options: &Options) -> Read<(Problem, Options)> {
     let names = names(&file.variables)?;
-    let mut opener = Opener { pool: Reader::new(file)?, names: &names, options, cases: vec![], labels: FxHashSet::default() };
+    let mut opener = Opener {
+        pool: Reader::new(file)?,
+        names: &names,
+        options,
+        cases: vec![],
+        labels: FxHashSet::default(),
+    };
     opener.cases = file.cases.iter().map(|case| opener.case(case)).collect::<Read<_>>()?;
     let links = file.nodes.iter().map(|node| Ok((opener.node(node)?, node.parent, node.redo)));
-    let history = History::from_links(links.collect::<Read<_>>()?, file.current).ok_or(Damage::Malformed("tree"))?;
-    let as_read = file.as_read.clone().map(|(unicode, ascii)| AsRead { unicode: inert(&unicode), ascii: inert(&ascii) });
+    let history = History::from_links(links.collect::<Read<_>>()?, file.current)
+        .ok_or(Damage::Malformed("tree"))?;
+    let as_read = file
+        .as_read
+        .clone()
+        .map(|(unicode, ascii)| AsRead { unicode: inert(&unicode), ascii: inert(&ascii) });
     Ok((Problem::new(inert(&file.title), names, as_read, history), with(options, &file.settings)))
 }
 
 fn names(variables: &[format::Variable]) -> Read<Names> {
     let mut names = Names::default();
     for (index, variable) in variables.iter().enumerate() {
-        let (name, sort) = (inert(&variable.name), if variable.boolean { Sort::Bool } else { Sort::Real });
+        let (name, sort) =
+            (inert(&variable.name), if variable.boolean { Sort::Bool } else { Sort::Real });
         let made = if variable.free { names.free(&name, sort) } else { names.fresh(&name, sort) };
-        made.ok().filter(|x| x.index() == index && !name.is_empty()).ok_or(Damage::Malformed("variable"))?;
+        made.ok()
+            .filter(|x| x.index() == index && !name.is_empty())
+            .ok_or(Damage::Malformed("variable"))?;
     }
     Ok(names)
 }
@@ -55,7 +68,9 @@ fn names(variables: &[format::Variable]) -> Read<Names> {
 fn with(options: &Options, settings: &format::Settings) -> Options {
     let mut options = options.clone();
     for (name, value) in settings {
-        if let Some(setting) = Setting::all().find(|setting| setting.shapes_steps && setting.name == name) {
+        if let Some(setting) =
+            Setting::all().find(|setting| setting.shapes_steps && setting.name == name)
+        {
             let _ = setting.set(&mut options, &inert(value));
         }
     }
@@ -73,7 +88,11 @@ impl Opener<'_> {
     fn node(&mut self, node: &format::Node) -> Read<Node> {
         let mut accounts = FxHashMap::default();
         let state = State {
-            focus: node.block.as_ref().map(|block| self.focus(block, node.last_case, &mut accounts)).transpose()?,
+            focus: node
+                .block
+                .as_ref()
+                .map(|block| self.focus(block, node.last_case, &mut accounts))
+                .transpose()?,
             assumed: node.assumed.iter().map(|&id| self.pool.atom(id)).collect::<Read<_>>()?,
             sweep: node.sweep as usize,
             last_case: CaseId(node.last_case as usize),
@@ -81,8 +100,14 @@ impl Opener<'_> {
         };
         let mut claims = Vec::new();
         for (label, context, before, after) in &node.claims {
-            let [context, before, after] = [context, before, after].map(|&id| self.pool.formula(id));
-            claims.push(Claim { label: self.label(label), context: context?, before: before?, after: after? });
+            let [context, before, after] =
+                [context, before, after].map(|&id| self.pool.formula(id));
+            claims.push(Claim {
+                label: self.label(label),
+                context: context?,
+                before: before?,
+                after: after?,
+            });
         }
         let node = Node {
             command: node.command.clone(),
@@ -95,14 +120,14 @@ impl Opener<'_> {
             growth: node.growth.clone(),
             accounts: Arc::new(accounts),
         };
-        let mut contexts = node.claims.iter().map(|claim| &claim.context).chain([&node.assumptions]);
-        self.closed(node.context())?;
-        contexts.all(Formula::is_quantifier_free).then_some(()).ok_or(Damage::Malformed("assumption"))?;
-        Ok(node)
+        let plain = self.closed(node.context())?.is_quantifier_free()
+            && node.claims.iter().all(|claim| claim.context.is_quantifier_free());
+        if plain { Ok(node) } else { Err(Damage::Malformed("assumption")) }
     }
 
     fn label(&mut self, label: &str) -> &'static str {
-        let plain = label.len() <= 40 && label.chars().all(|c| c.is_ascii_alphanumeric() || " -".contains(c));
+        let plain = label.len() <= 40
+            && label.chars().all(|c| c.is_ascii_alphanumeric() || " -".contains(c));
         if plain && self.labels.len() < MOST_LABELS && !self.labels.contains(label) {
             self.labels.insert(label.to_owned().leak());
         }
@@ -124,13 +149,22 @@ impl Opener<'_> {
                 _ => formula.children().iter().all(|part| is_sound(part, names, bound)),
             }
         }
-        is_sound(&formula, self.names, &mut FxHashSet::default()).then_some(formula).ok_or(Damage::Malformed("binder"))
+        is_sound(&formula, self.names, &mut FxHashSet::default())
+            .then_some(formula)
+            .ok_or(Damage::Malformed("binder"))
     }
 
-    fn focus(&self, block: &format::Block, last: u32, accounts: &mut FxHashMap<CaseId, Arc<Account>>) -> Read<Focus> {
+    fn focus(
+        &self,
+        block: &format::Block,
+        last: u32,
+        accounts: &mut FxHashMap<CaseId, Arc<Account>>,
+    ) -> Read<Focus> {
         let frame = self.closed(self.pool.formula(block.frame)?)?;
         let at = block.path.iter().try_fold(&frame, |at, &i| at.children().get(i));
-        let Some(Kind::Quantified(quantifier, vars, _)) = at.map(Formula::kind) else { return Err(Damage::Malformed("block")) };
+        let Some(Kind::Quantified(quantifier, vars, _)) = at.map(Formula::kind) else {
+            return Err(Damage::Malformed("block"));
+        };
         let (mut cases, mut numbers) = (Vec::new(), FxHashSet::default());
         for &index in &block.cases {
             let (case, account) = self.cases.get(index).ok_or(Damage::Missing("case"))?;
@@ -140,7 +174,13 @@ impl Opener<'_> {
             accounts.extend(account.clone().map(|account| (case.id, account)));
             cases.push(case.clone());
         }
-        let focus = Focus { quantifier: *quantifier, vars: vars.clone(), path: block.path.clone(), cases: cases.into(), frame };
+        let focus = Focus {
+            quantifier: *quantifier,
+            vars: vars.clone(),
+            path: block.path.clone(),
+            cases: cases.into(),
+            frame,
+        };
         self.closed(focus.formula()).map(|_| focus)
     }
 
@@ -161,7 +201,12 @@ impl Opener<'_> {
             }),
         };
         let account = case.origin.as_ref().map(|origin| self.account(origin)).transpose()?;
-        let case = Case { id: CaseId(case.number as usize), disjunct: self.disjunct(&case.disjunct)?, status, origin: None };
+        let case = Case {
+            id: CaseId(case.number as usize),
+            disjunct: self.disjunct(&case.disjunct)?,
+            status,
+            origin: None,
+        };
         Ok((Arc::new(case), account.map(Arc::new)))
     }
 
@@ -179,7 +224,11 @@ impl Opener<'_> {
             way: self.way(&origin.way)?,
             source: origin.source.map(|id| pool.formula(id)).transpose()?,
             guard: pool.formula(origin.guard)?,
-            rewrites: origin.rewrites.iter().map(|&(a, b)| Ok((pool.formula(a)?, pool.formula(b)?))).collect::<Read<_>>()?,
+            rewrites: origin
+                .rewrites
+                .iter()
+                .map(|&(a, b)| Ok((pool.formula(a)?, pool.formula(b)?)))
+                .collect::<Read<_>>()?,
         })
     }
 
@@ -187,15 +236,23 @@ impl Opener<'_> {
         Ok(match way {
             format::Way::Infinity(at) => Way::Point(TestPoint::Infinity(side(*at))),
             format::Way::At(root) => Way::Point(TestPoint::At(self.root(*root)?)),
-            format::Way::Beside(root, at) => Way::Point(TestPoint::Beside(self.root(*root)?, side(*at))),
-            format::Way::Decomposition(levels) => Way::Decomposition(levels.iter().map(|l| self.level(l)).collect::<Read<_>>()?),
-            format::Way::Other { short, long } => Way::Other { short: inert(short), long: inert(long) },
+            format::Way::Beside(root, at) => {
+                Way::Point(TestPoint::Beside(self.root(*root)?, side(*at)))
+            }
+            format::Way::Decomposition(levels) => {
+                Way::Decomposition(levels.iter().map(|l| self.level(l)).collect::<Read<_>>()?)
+            }
+            format::Way::Other { short, long } => {
+                Way::Other { short: inert(short), long: inert(long) }
+            }
         })
     }
 
     fn root(&self, root: format::Root) -> Read<Root> {
         let poly = |id| self.pool.poly(id);
-        let quadratic = |[a, b, c]: [_; 3], slope| Ok(Root::Quadratic { a: poly(a)?, b: poly(b)?, c: poly(c)?, slope });
+        let quadratic = |[a, b, c]: [_; 3], slope| {
+            Ok(Root::Quadratic { a: poly(a)?, b: poly(b)?, c: poly(c)?, slope })
+        };
         let root = match root {
             format::Root::Linear([b, c]) => Root::Linear { b: poly(b)?, c: poly(c)? },
             format::Root::Falling(coefficients) => quadratic(coefficients, Slope::Falling)?,
@@ -207,6 +264,11 @@ impl Opener<'_> {
 
     fn level(&self, level: &format::Level) -> Read<Level> {
         let factors = level.factors.iter().map(|&id| self.pool.poly(id)).collect::<Read<_>>()?;
-        Ok(Level { var: self.pool.var(level.var)?, factors, factor_count: level.factor_count, cells: level.cells })
+        Ok(Level {
+            var: self.pool.var(level.var)?,
+            factors,
+            factor_count: level.factor_count,
+            cells: level.cells,
+        })
     }
 }

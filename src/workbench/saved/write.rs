@@ -21,8 +21,17 @@ struct Saver<'a> {
 
 pub fn file(problem: &Problem, options: &Options) -> format::File {
     let (names, history) = (&*problem.names, &problem.history);
-    let mut saver = Saver { names, pool: Writer::default(), cases: Vec::new(), case_indices: FxHashMap::default() };
-    let node = |n| format::Node { parent: history.parent(n), redo: history.redo_target(n), ..saver.node(history.node(n)) };
+    let mut saver = Saver {
+        names,
+        pool: Writer::default(),
+        cases: Vec::new(),
+        case_indices: FxHashMap::default(),
+    };
+    let node = |n| format::Node {
+        parent: history.parent(n),
+        redo: history.redo_target(n),
+        ..saver.node(history.node(n))
+    };
     let variable = |x| format::Variable {
         name: names.name(x).into(),
         free: names.find_free(names.name(x)) == Some(x),
@@ -77,7 +86,12 @@ impl Saver<'_> {
             last_case: narrow(node.state.last_case.0),
             claims: (node.claims.iter())
                 .map(|Claim { label, context, before, after }| {
-                    (label.to_string(), pool.formula(context), pool.formula(before), pool.formula(after))
+                    (
+                        label.to_string(),
+                        pool.formula(context),
+                        pool.formula(before),
+                        pool.formula(after),
+                    )
                 })
                 .collect(),
             unrecorded: narrow(node.unrecorded),
@@ -125,7 +139,11 @@ impl Saver<'_> {
             way: self.way(&account.way),
             source: account.source.as_ref().map(|atom| self.pool.formula(atom)),
             guard: self.pool.formula(&account.guard),
-            rewrites: account.rewrites.iter().map(|(a, b)| (self.pool.formula(a), self.pool.formula(b))).collect(),
+            rewrites: account
+                .rewrites
+                .iter()
+                .map(|(a, b)| (self.pool.formula(a), self.pool.formula(b)))
+                .collect(),
         }
     }
 
@@ -133,9 +151,15 @@ impl Saver<'_> {
         match way {
             Way::Point(TestPoint::Infinity(at)) => format::Way::Infinity(side(*at)),
             Way::Point(TestPoint::At(root)) => format::Way::At(self.root(root)),
-            Way::Point(TestPoint::Beside(root, at)) => format::Way::Beside(self.root(root), side(*at)),
-            Way::Decomposition(levels) => format::Way::Decomposition(levels.iter().map(|l| self.level(l)).collect()),
-            Way::Other { short, long } => format::Way::Other { short: short.clone(), long: long.clone() },
+            Way::Point(TestPoint::Beside(root, at)) => {
+                format::Way::Beside(self.root(root), side(*at))
+            }
+            Way::Decomposition(levels) => {
+                format::Way::Decomposition(levels.iter().map(|l| self.level(l)).collect())
+            }
+            Way::Other { short, long } => {
+                format::Way::Other { short: short.clone(), long: long.clone() }
+            }
         }
     }
 
@@ -155,6 +179,11 @@ impl Saver<'_> {
 
     fn level(&mut self, level: &Level) -> format::Level {
         let factors = level.factors.iter().map(|p| self.pool.poly(p)).collect();
-        format::Level { var: level.var.index(), factors, factor_count: level.factor_count, cells: level.cells }
+        format::Level {
+            var: level.var.index(),
+            factors,
+            factor_count: level.factor_count,
+            cells: level.cells,
+        }
     }
 }

@@ -54,7 +54,8 @@ impl Canvas {
 
     pub fn rows(&self, charset: Charset) -> Text {
         let row = |cells: &[Cell]| {
-            let add = |line: Line, cell: &Cell| line.and(cell.tone, cell.shown(charset).to_string());
+            let add =
+                |line: Line, cell: &Cell| line.and(cell.tone, cell.shown(charset).to_string());
             cells.iter().fold(Line::default(), add)
         };
         self.cells.chunks(self.columns).map(row).collect()

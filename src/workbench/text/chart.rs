@@ -41,7 +41,8 @@ impl Chart {
         };
         let mut canvas = Canvas::new(columns, rows);
         for (n, curve) in self.curves.iter().enumerate().rev() {
-            let place = |(i, &value): (usize, &usize)| (across(i), down((value.max(1) as f64).log10()));
+            let place =
+                |(i, &value): (usize, &usize)| (across(i), down((value.max(1) as f64).log10()));
             let dots: Vec<_> = curve.values.iter().enumerate().map(place).collect();
             dots.windows(2).for_each(|pair| canvas.segment(pair[0], pair[1], Tone::Series(n)));
             if let Some(&end) = dots.last() {
@@ -55,7 +56,8 @@ impl Chart {
             here.map_or(format!("{:margin$}│", ""), |e| format!("{:>margin$}┤", decade(e)))
         };
         let plot = canvas.rows(look.charset).into_iter().enumerate();
-        let mut text: Text = plot.map(|(i, row)| Line::of(Tone::Faint, label(i)).then(&row)).collect();
+        let mut text: Text =
+            plot.map(|(i, row)| Line::of(Tone::Faint, label(i)).then(&row)).collect();
         text.push(ticks(last, margin + 1, look.width, |i| across(i) / Canvas::ACROSS));
         text.extend(legend);
         text
@@ -89,7 +91,8 @@ mod tests {
 
     #[test]
     fn equal_ratios_are_equal_heights() {
-        let curve = |label: &str, values: &[usize]| Curve { label: label.into(), values: values.into() };
+        let curve =
+            |label: &str, values: &[usize]| Curve { label: label.into(), values: values.into() };
         let chart = Chart { curves: vec![curve("up", &[1, 10, 100]), curve("flat", &[10, 10])] };
         let text = chart.draw(Look { width: 15, height: 8, charset: Charset::Ascii });
         let row = |mark| text.iter().map(Line::to_string).find(|row| row.contains(mark)).unwrap();

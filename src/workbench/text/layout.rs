@@ -60,14 +60,27 @@ impl Page {
         for (level, words) in CONNECTIVES.iter().enumerate() {
             let starts = part_starts(glyphs, &outer, words);
             if starts.len() > 1 {
-                return self.junction(glyphs, &starts, level + 1 == CONNECTIVES.len(), indent, depth);
+                return self.junction(
+                    glyphs,
+                    &starts,
+                    level + 1 == CONNECTIVES.len(),
+                    indent,
+                    depth,
+                );
             }
         }
         self.bracket(glyphs, indent, depth);
     }
 
     /// Short conjuncts share a row; the parts of anything looser get a row each.
-    fn junction(&mut self, all: &[Glyph], starts: &[usize], pack: bool, indent: usize, depth: usize) {
+    fn junction(
+        &mut self,
+        all: &[Glyph],
+        starts: &[usize],
+        pack: bool,
+        indent: usize,
+        depth: usize,
+    ) {
         let mut broken = false;
         for (i, &start) in starts.iter().enumerate() {
             let mut part = &all[start..starts.get(i + 1).copied().unwrap_or(all.len())];
@@ -142,9 +155,11 @@ fn binder_end(glyphs: &[Glyph], spaces: &[usize]) -> Option<usize> {
 fn part_starts(glyphs: &[Glyph], spaces: &[usize], words: &[&str]) -> Vec<usize> {
     let word = |i: usize| glyphs[i + 1..].iter().take_while(|glyph| glyph.c != ' ');
     let has_tone = |i: usize, tone| word(i).next().is_some_and(|glyph| glyph.tone == tone);
-    let parts = spaces.iter().copied().take_while(|&i| !has_tone(i, Tone::Quantifier)).filter(|&i| {
-        has_tone(i, Tone::Connective) && words.iter().any(|w| w.chars().eq(word(i).map(|g| g.c)))
-    });
+    let parts =
+        spaces.iter().copied().take_while(|&i| !has_tone(i, Tone::Quantifier)).filter(|&i| {
+            has_tone(i, Tone::Connective)
+                && words.iter().any(|w| w.chars().eq(word(i).map(|g| g.c)))
+        });
     std::iter::once(0).chain(parts).collect()
 }
 
@@ -169,7 +184,8 @@ mod tests {
 
     #[test]
     fn no_width_loses_a_character_or_overflows() {
-        let formula = "∀x. ∃y z. (x + y + z + 1000000000000)² > 0 ∧ ((a > 0 ∨ b > 0) → (∃u. u > x))";
+        let formula =
+            "∀x. ∃y z. (x + y + z + 1000000000000)² > 0 ∧ ((a > 0 ∨ b > 0) → (∃u. u > x))";
         for width in 8..80 {
             let rows = rows(formula, width);
             assert_eq!(rows.concat().replace(' ', ""), formula.replace(' ', ""));

@@ -12,7 +12,7 @@ use super::exit::{Exit, Failure};
 use super::input::Source;
 use super::{job, say};
 use crate::syntax::{Command, Script, inert};
-use crate::ui::cli::flags::{Options, Overrides};
+use crate::workbench::{Options, Overrides};
 use decide::Verdict;
 use feed::Feed;
 use options::Switches;
