@@ -7,6 +7,8 @@ mod infix;
 mod limits;
 mod lower;
 mod print;
+#[cfg(test)]
+mod properties;
 mod smtlib;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -5,7 +5,7 @@ use nom::bytes::complete::{tag, take_till, take_while, take_while1};
 use nom::character::complete::{alpha1, char, digit1, one_of, satisfy};
 use nom::combinator::{map_opt, opt, recognize, value, verify};
 use nom::multi::{many0_count, many1_count};
-use nom::sequence::preceded;
+use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::spelling::{self, SUPERSCRIPTS};
@@ -84,6 +84,7 @@ pub fn lex(text: &str, offset: usize) -> Lexeme {
 
 fn token(input: &str) -> Lexed<'_, Token> {
     alt((
+        value(Token::Name, (wrapped, subscripts)),
         identifier.map(|word| spelling::keyword(word).unwrap_or(Token::Name)),
         value(Token::Number, number),
         symbol,
@@ -114,6 +115,13 @@ fn command(input: &str) -> Lexed<'_, &str> {
 
 fn greek(input: &str) -> Lexed<'_, char> {
     map_opt(command, spelling::greek_letter).parse(input)
+}
+
+/// A name as SymPy and LaTeX wrap it: `Symbol('N')`, `\mathit{gap}`.
+fn wrapped(input: &str) -> Lexed<'_, &str> {
+    let symbol = delimited(tag("Symbol('"), take_till(|c| c == '\''), tag("')"));
+    let font = alt((tag("\\mathit{"), tag("\\mathrm{")));
+    alt((symbol, delimited(font, take_while1(continues_name), char('}')))).parse(input)
 }
 
 fn is_letter(c: char) -> bool {
@@ -148,7 +156,7 @@ fn symbol(input: &str) -> Lexed<'_, Token> {
     let is_known =
         |name| spelling::greek_letter(name).is_some() || spelling::command(name).is_some();
     if let Ok((_, name)) = preceded(char('/'), command).parse(input)
-        && (is_known(name) || name == "left")
+        && (is_known(name) || matches!(name, "left" | "mathit" | "mathrm"))
     {
         return Ok((&input[1..], Token::Slash));
     }
@@ -160,6 +168,9 @@ fn symbol(input: &str) -> Lexed<'_, Token> {
 pub fn name(source: &str) -> std::borrow::Cow<'_, str> {
     if let Some(quoted) = source.strip_prefix('"') {
         return inert(&quoted[..quoted.len() - 1].replace("\"\"", "\"")).into();
+    }
+    if let Ok((rest, stem)) = wrapped(source) {
+        return inert(&format!("{stem}{}", rest.replace(['{', '}'], ""))).into();
     }
     match greek(source) {
         Ok((rest, letter)) => format!("{letter}{}", rest.replace(['{', '}'], "")).into(),

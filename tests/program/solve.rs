@@ -1,0 +1,115 @@
+//! `offroot solve` as an SMT-LIB solver.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use crate::call::{OFFROOT, answer, hopeless, offroot};
+
+const XY: &str = "(declare-const x Real)(declare-const y Real)";
+
+fn solve(script: &str) -> String {
+    answer(&["solve", "-"], format!("{XY}{script}"))
+}
+
+#[test]
+fn answers_each_command_before_the_next_arrives() {
+    let mut command = Command::new(OFFROOT);
+    let mut child = command.args(["solve", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut to, mut from) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for (command, response) in [
+        ("(set-option :print-success true)", "success"),
+        ("(set-option :produce-proofs true)", "unsupported"),
+        ("(declare-fun |x)| () Real)", "success"),
+        ("(assert ; )\n (= (* 3 |x)|) (- 1)))", "success"),
+        ("(push 2)", "success"),
+        ("(declare-const b Bool)", "success"),
+        ("(assert (= b (> |x)| 0)))", "success"),
+        ("(check-sat-assuming (b))", "unsat"),
+        ("(get-model)", "(error \"there is no model: it needs a check-sat that answered sat\")"),
+        ("(check-sat)", "sat"),
+        ("(get-value (|x)| b (* |x)| 6)))", "((|x)| (- (/ 1.0 3.0))) (b false) ((* |x)| 6) (- 2.0)))"),
+        ("(pop 1)", "success"),
+        ("(get-info :assertion-stack-levels)", "(:assertion-stack-levels 1)"),
+        ("(declare-const b Real)", "success"),
+        ("(assert (< b |x)| b))", "success"),
+        ("(check-sat)", "unsat"),
+        ("(reset-assertions)", "success"),
+        ("(check-sat)", "sat"),
+        ("(echo \"a \"\")\"\"\")", "\"a \"\")\"\"\""),
+        ("(exit)", "success"),
+    ] {
+        to.write_all(command.as_bytes()).unwrap();
+        assert_eq!(from.next().unwrap().unwrap(), response, "{command}");
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_model_gives_every_constant_an_exact_value() {
+    let model = solve("(declare-const b Bool)(assert (and b (> x 0) (= (* x x) 2)))(check-sat)(get-model)");
+    let expected = "sat\n(
+  (define-fun x () Real (root-obj (+ (* x x) (- 2)) 2))
+  (define-fun y () Real 0.0)
+  (define-fun b () Bool true)\n)";
+    assert_eq!(model, expected);
+}
+
+#[test]
+fn division_by_zero_is_some_function() {
+    for (assertion, expected) in [
+        ("(= (/ x 0) 5)", "sat"),
+        ("(and (= y 0) (distinct (/ x y) (/ x 0)))", "unsat"),
+        ("(and (= x y) (distinct (/ x 0) (/ y 0)))", "unsat"),
+        ("(distinct (/ x 0) (/ y 0))", "sat"),
+        ("(and (= (/ x 0) x) (distinct (/ (/ x 0) 0) x))", "unsat"),
+        ("(and (> y 0) (distinct (* y (/ x y)) x))", "unsat"),
+        ("(forall ((t Real)) (distinct (/ 1 t) 0))", "sat"),
+        ("(forall ((t Real)) (= (/ t 0) (+ t 1)))", "sat"),
+        ("(and (> y 0) (forall ((t Real)) (> (/ t y) 0)))", "unsat"),
+    ] {
+        assert_eq!(solve(&format!("(assert {assertion})(check-sat)")), expected, "{assertion}");
+    }
+    let agreed = solve("(assert (and (= x 2) (= (/ x 0) 7)))(check-sat)(get-value ((/ 2 0)))");
+    assert_eq!(agreed, "sat\n(((/ 2 0) 7.0))");
+    let open = offroot(&["solve", "-"], "(assert (forall ((t Real)) (= (/ t 0) (* t t))))(check-sat)");
+    assert_eq!((open.code, open.out.as_str()), (Some(3), "unknown"));
+}
+
+#[test]
+fn the_status_is_never_consulted() {
+    assert_eq!(solve("(set-info :status unsat)(assert (> x y))(check-sat)"), "sat");
+}
+
+#[test]
+fn a_long_sum_of_choices_stays_small() {
+    let sum: String = (0..40).map(|i| format!("(ite (> x {i}) 1 0)")).collect();
+    assert_eq!(solve(&format!("(assert (= (+ {sum}) 7))(check-sat)(assert (> x 7))(check-sat)")), "sat\nunsat");
+}
+
+#[test]
+fn eliminates_on_request() {
+    let formula = "(exists ((t Real)) (< x t y))";
+    assert_eq!(solve(&format!("(get-qe {formula})")), "(< x y)");
+    assert!(solve(&format!("(assert {formula})(apply qe)")).starts_with("(goals\n(goal\n  (< x y)\n"));
+    assert_eq!(answer(&["qe", "-"], format!("{XY}(get-qe {formula})")), "x < y");
+}
+
+#[test]
+fn bad_input_ends_the_script() {
+    let ran = offroot(&["solve", "-"], "(check-sat)\n(assert (> z 0))\n(check-sat)");
+    assert_eq!((ran.code, ran.out.as_str()), (Some(1), "sat\n(error \"<stdin>:2:12: `z` is not declared\")"));
+    assert_eq!(offroot(&["solve", "-"], "(check-sat").code, Some(1));
+}
+
+#[test]
+fn a_time_limit_gives_unknown_and_the_script_goes_on() {
+    let term = offroot(&["qe", &hopeless(), "--to", "smt2", "--timeout", "0.1"], "").out;
+    let names = (0..6).flat_map(|i| "abcde".chars().map(move |c| format!("({c}{i} Real)")));
+    let script = format!(
+        "(push)(assert (forall ((w Real)) (or (> w 0) (exists ({}) (not {term})))))(check-sat)
+         (get-info :reason-unknown)(pop)(set-option :timeout 0)(check-sat)",
+        names.collect::<String>()
+    );
+    let ran = offroot(&["solve", "-"], format!("(set-option :timeout 1){script}"));
+    assert_eq!((ran.code, ran.out.as_str()), (Some(3), "unknown\n(:reason-unknown timeout)\nsat"));
+}
