@@ -15,22 +15,35 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
 
 fn random_atom(rng: &mut Rng, vars: &[String]) -> String {
     let term = |rng: &mut Rng| {
-        let powers = (0..rng.usize(..3)).map(|_| format!("*{}^{}", vars[rng.usize(..vars.len())], rng.u32(1..3)));
+        let powers = (0..rng.usize(..3))
+            .map(|_| format!("*{}^{}", vars[rng.usize(..vars.len())], rng.u32(1..3)));
         let powers: String = powers.collect();
-        format!("{}{powers}", pick(rng, &["1", "1", "-1", "2", "-7/3", "123456789012345678901234567890"]))
+        format!(
+            "{}{powers}",
+            pick(rng, &["1", "1", "-1", "2", "-7/3", "123456789012345678901234567890"])
+        )
     };
     let sum: Vec<String> = (0..rng.usize(1..4)).map(|_| term(rng)).collect();
-    format!("{} {} {}", sum.join(" + "), pick(rng, &["<", "<=", ">", ">=", "=", "!="]), rng.i32(-2..3))
+    format!(
+        "{} {} {}",
+        sum.join(" + "),
+        pick(rng, &["<", "<=", ">", ">=", "=", "!="]),
+        rng.i32(-2..3)
+    )
 }
 
 fn random_formula(rng: &mut Rng, depth: usize, vars: &[String], binders: &mut usize) -> String {
     match rng.usize(..if depth == 0 { 2 } else { 7 }) {
         0 => random_atom(rng, vars),
-        1 => format!("{} < {} <= {}/2", rng.i32(-2..2), vars[rng.usize(..vars.len())], rng.i32(0..9)),
+        1 => {
+            format!("{} < {} <= {}/2", rng.i32(-2..2), vars[rng.usize(..vars.len())], rng.i32(0..9))
+        }
         2 => {
             *binders += 1;
-            let (x, quantifier) = (format!("x{binders}"), pick(rng, &["exists", "forall", "not exists"]));
-            let body = random_formula(rng, depth - 1, &[vars, std::slice::from_ref(&x)].concat(), binders);
+            let (x, quantifier) =
+                (format!("x{binders}"), pick(rng, &["exists", "forall", "not exists"]));
+            let body =
+                random_formula(rng, depth - 1, &[vars, std::slice::from_ref(&x)].concat(), binders);
             format!("({quantifier} {x}. {x} != a and {body})")
         }
         _ => {
@@ -57,7 +70,8 @@ fn canonical(formula: &Formula, names: &Names) -> String {
 fn every_notation_reads_back() {
     let free = ["a", "e1", "gap", "A"].map(String::from);
     for seed in 0..300 {
-        let (formula, mut names) = parse(&random_formula(&mut Rng::with_seed(seed), 3, &free, &mut 0));
+        let (formula, mut names) =
+            parse(&random_formula(&mut Rng::with_seed(seed), 3, &free, &mut 0));
         for notation in Notation::ALL {
             let text = print(&formula, &names, notation);
             let expected = match notation {
@@ -75,7 +89,10 @@ fn every_notation_reads_back() {
 
 #[test]
 fn awkward_names_read_back() {
-    for name in ["x'", "α₁", "v9:0", "in", "Exists", "abs", "all", "sin", "ex", "1st", "a b", "\"", "push", "not", ""] {
+    for name in [
+        "x'", "α₁", "v9:0", "in", "Exists", "abs", "all", "sin", "ex", "1st", "a b", "\"", "push",
+        "not", "",
+    ] {
         let mut names = Names::default();
         let x = format!("\"{}\"", name.replace('"', "\"\""));
         let formula = parse_with(&format!("({x} * y > 1 and {x} < 3) or {x} = y"), &mut names);
@@ -124,7 +141,8 @@ fn functions_and_guards_agree_with_direct_evaluation() {
             1 => (">=", value.is_some_and(|v| !v.is_negative())),
             _ => ("!=", value.is_some_and(|v| !v.is_zero())),
         };
-        let (not, mut names, mut point) = (pick(rng, &["", "not"]), Names::default(), Point::default());
+        let (not, mut names, mut point) =
+            (pick(rng, &["", "not"]), Names::default(), Point::default());
         for (name, value) in ["x", "y"].into_iter().zip(values) {
             point.assign(names.free(name, Sort::Real).unwrap(), value.into());
         }

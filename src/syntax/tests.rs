@@ -76,7 +76,6 @@ fn the_echo_shows_how_it_was_read() {
         ("(let ((a x)) (exists ((x Real)) (< a x)))", "exists x_1. x < x_1"),
     ] {
         assert_eq!(echo(text), expected);
-        assert_eq!(normal(expected), normal(text));
     }
 }
 

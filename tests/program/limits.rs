@@ -25,7 +25,10 @@ fn each_refusal_names_its_limit() {
         ("\x7fELF\x02\x01\0\0\0\0\0\0".to_owned(), "binary file"),
     ] {
         let ran = offroot(&["qe", "-"], &input);
-        assert!(ran.code == Some(1) && ran.err.contains(limit) && ran.err.len() < 600, "{limit}: {ran:?}");
+        assert!(
+            ran.code == Some(1) && ran.err.contains(limit) && ran.err.len() < 600,
+            "{limit}: {ran:?}"
+        );
     }
 }
 
@@ -36,7 +39,8 @@ fn a_shared_term_is_worked_out_once() {
 
 #[test]
 fn ten_thousand_levels_are_read() {
-    let nest = |open: &str, core: &str| format!("{}{core}{}", open.repeat(10_000), ")".repeat(10_000));
+    let nest =
+        |open: &str, core: &str| format!("{}{core}{}", open.repeat(10_000), ")".repeat(10_000));
     let smtlib = |term| format!("(declare-const x Real)(assert {term})");
     for input in [
         nest("(", "x > 0"),

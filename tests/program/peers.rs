@@ -24,9 +24,13 @@ fn translated(problem: &str, format: offroot::Notation) -> String {
 fn qepcad_runs_our_output_and_agrees() {
     for problem in PROBLEMS {
         let ours = answer(&["qe", problem], "");
-        for file in [translated(problem, offroot::Notation::Qepcad), answer(&["qe", problem, "--to", "qepcad"], "")] {
+        for file in [
+            translated(problem, offroot::Notation::Qepcad),
+            answer(&["qe", problem, "--to", "qepcad"], ""),
+        ] {
             let said = tool("qepcad", &[], format!("{file}\n")).out;
-            let (_, theirs) = said.split_once("An equivalent quantifier-free formula:").expect(&said);
+            let (_, theirs) =
+                said.split_once("An equivalent quantifier-free formula:").expect(&said);
             let theirs = theirs.split("=====").next().unwrap().trim();
             let differ = format!("exists a b c N. not (({ours}) <-> ({theirs}))");
             assert_eq!(answer(&["qe", &differ], ""), "false", "{problem}: {theirs}");
@@ -38,10 +42,16 @@ fn qepcad_runs_our_output_and_agrees() {
 #[ignore = "needs Z3"]
 fn z3_reads_our_output_and_agrees() {
     for problem in PROBLEMS {
-        let (question, ours) = (translated(problem, offroot::Notation::Smt2), answer(&["qe", problem, "--to", "smt2"], ""));
-        let declared = ["a", "b", "c", "N"].map(|name| format!("(declare-const {name} Real)")).concat();
-        let script = format!("{declared}(assert (distinct {question} {ours}))(check-sat-using nlqsat)");
-        assert_eq!(tool("z3", &["-in"], script).out, "unsat", "{problem}");
+        let (question, ours) = (
+            translated(problem, offroot::Notation::Smt2),
+            answer(&["qe", problem, "--to", "smt2"], ""),
+        );
+        let declared =
+            ["a", "b", "c", "N"].map(|name| format!("(declare-const {name} Real)")).concat();
+        for (a, b) in [(&question, &ours), (&ours, &question)] {
+            let script = format!("{declared}(assert (and {a} (not {b})))(check-sat)");
+            assert_eq!(tool("z3", &["-in"], script).out, "unsat", "{problem}");
+        }
     }
 }
 
@@ -60,7 +70,9 @@ for line in sys.stdin:
         for _ in 0..12 {
             let [a, b, c, n] = [0; 4].map(|_| format!("{}/2", rng.i32(-3..4)));
             lines += &format!("{ours};{a} {b} {c} {n}\n");
-            let there = format!("exists a b c N. a = {a} and b = {b} and c = {c} and N = {n} and ({problem})");
+            let there = format!(
+                "exists a b c N. a = {a} and b = {b} and c = {c} and N = {n} and ({problem})"
+            );
             expected.push(answer(&["qe", &there], ""));
         }
     }
@@ -107,8 +119,13 @@ fn random_term(rng: &mut Rng, depth: usize) -> String {
 
 fn random_formula(rng: &mut Rng, depth: usize) -> String {
     if depth == 0 {
-        let terms: Vec<_> = (0..rng.usize(2..4)).map(|i| random_term(rng, usize::from(i < 2))).collect();
-        return format!("({} {})", ["<", ">=", "=", "=", "distinct"][rng.usize(..5)], terms.join(" "));
+        let terms: Vec<_> =
+            (0..rng.usize(2..4)).map(|i| random_term(rng, usize::from(i < 2))).collect();
+        return format!(
+            "({} {})",
+            ["<", ">=", "=", "=", "distinct"][rng.usize(..5)],
+            terms.join(" ")
+        );
     }
     let [a, b, c] = [0; 3].map(|_| random_formula(rng, depth - 1));
     match rng.usize(..7) {
@@ -120,8 +137,10 @@ fn random_formula(rng: &mut Rng, depth: usize) -> String {
 #[test]
 #[ignore = "needs Z3"]
 fn z3_agrees_on_random_scripts_with_division() {
-    let mut script = "(set-option :timeout 1000)(declare-const x Real)(declare-const y Real)".to_owned();
-    let problems: Vec<_> = (0..300).map(|seed| random_formula(&mut Rng::with_seed(seed), 1)).collect();
+    let mut script =
+        "(set-option :timeout 1000)(declare-const x Real)(declare-const y Real)".to_owned();
+    let problems: Vec<_> =
+        (0..300).map(|seed| random_formula(&mut Rng::with_seed(seed), 1)).collect();
     for problem in &problems {
         script += &format!("(push 1)(assert {problem})(check-sat)(pop 1)\n");
     }

@@ -27,7 +27,10 @@ fn prints_the_answer_in_each_notation() {
 fn the_echo_and_the_notes_go_to_standard_error() {
     let ran = offroot(&["qe", "-1/x > 0"], "");
     assert_eq!(ran.out, "x < 0");
-    assert!(ran.err.starts_with("read: x != 0 and -1/x > 0\nnote: an atom counts as false"), "{ran:?}");
+    assert!(
+        ran.err.starts_with("read: x != 0 and -1/x > 0\nnote: an atom counts as false"),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -44,7 +47,10 @@ fn json_holds_the_answer_the_assumptions_and_the_stop() {
         serde_json::from_str(&offroot(&[&["qe", "--json"], arguments].concat(), "").out).unwrap()
     };
     let generic = json(&["exists x. a*x = b", "--generic"]);
-    assert_eq!((&generic["answer"], &generic["assumptions"][0]), (&"true".into(), &"a != 0".into()));
+    assert_eq!(
+        (&generic["answer"], &generic["assumptions"][0]),
+        (&"true".into(), &"a != 0".into())
+    );
     assert!(generic["stop"].is_null() && generic["sizes"]["input_atoms"] == 1);
     let stopped = json(&[&hopeless(), "--timeout", "0.2"]);
     assert_eq!(stopped["stop"]["reason"], "timeout");
@@ -53,9 +59,15 @@ fn json_holds_the_answer_the_assumptions_and_the_stop() {
 
 #[test]
 fn assumptions_are_used_and_shown() {
-    let ran = offroot(&["qe", "exists x. a*x^2 = b", "--assume", "a > 0", "--assume", "b != 0", "--check"], "");
+    let ran = offroot(
+        &["qe", "exists x. a*x^2 = b", "--assume", "a > 0", "--assume", "b != 0", "--check"],
+        "",
+    );
     assert!(["b > 0", "b >= 0"].contains(&ran.out.as_str()), "{ran:?}");
-    assert!(ran.err.contains("assuming: a > 0 and b != 0") && ran.err.contains("check: "), "{ran:?}");
+    assert!(
+        ran.err.contains("assuming: a > 0 and b != 0") && ran.err.contains("check: "),
+        "{ran:?}"
+    );
     let bound = offroot(&["qe", QUADRATIC, "--assume", "x > 0"], "");
     assert!(bound.code == Some(1) && bound.err.contains("`x` is not a free variable"), "{bound:?}");
 }
@@ -91,7 +103,9 @@ fn files_read_the_same_however_they_were_saved() {
     let infix = "# déjà vu\nexists x.\n\tx^2 < größe\n";
     let smtlib = "; déjà vu\n(declare-const |größe| Real)\n(assert (exists ((x Real))\n(< (* x x) |größe|)))\n(check-sat)\n";
     let folder = tempfile::tempdir().unwrap();
-    for (call, clean, expected) in [("qe", infix, "größe > 0"), ("qe", smtlib, "größe > 0"), ("solve", smtlib, "sat")] {
+    for (call, clean, expected) in
+        [("qe", infix, "größe > 0"), ("qe", smtlib, "größe > 0"), ("solve", smtlib, "sat")]
+    {
         let marked = format!("\u{feff}{clean}");
         for bytes in [
             marked.clone().into_bytes(),
@@ -113,7 +127,14 @@ fn files_read_the_same_however_they_were_saved() {
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
     let mut command = Command::new(OFFROOT);
-    command.args(["qe", "(a + b + c + d + e)^20 > 0", "--strategy", "leg", "--simplify", "constants"]);
+    command.args([
+        "qe",
+        "(a + b + c + d + e)^20 > 0",
+        "--strategy",
+        "leg",
+        "--simplify",
+        "constants",
+    ]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 4]).unwrap();
     let output = child.wait_with_output().unwrap();
@@ -128,5 +149,9 @@ fn completions_and_the_manual_know_the_flags() {
         assert!(script.contains("strategy") && script.contains("luckiest"), "{shell}");
     }
     let page = answer(&["man"], "");
-    assert!([".TH offroot", r"\-\-timeout", "OFFROOT QE", r"\-\-json"].iter().all(|part| page.contains(part)));
+    assert!(
+        [".TH offroot", r"\-\-timeout", "OFFROOT QE", r"\-\-json"]
+            .iter()
+            .all(|part| page.contains(part))
+    );
 }

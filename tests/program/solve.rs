@@ -14,8 +14,10 @@ fn solve(script: &str) -> String {
 #[test]
 fn answers_each_command_before_the_next_arrives() {
     let mut command = Command::new(OFFROOT);
-    let mut child = command.args(["solve", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut to, mut from) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut child =
+        command.args(["solve", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut to, mut from) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
     for (command, response) in [
         ("(set-option :print-success true)", "success"),
         ("(set-option :produce-proofs true)", "unsupported"),
@@ -27,7 +29,10 @@ fn answers_each_command_before_the_next_arrives() {
         ("(check-sat-assuming (b))", "unsat"),
         ("(get-model)", "(error \"there is no model: it needs a check-sat that answered sat\")"),
         ("(check-sat)", "sat"),
-        ("(get-value (|x)| b (* |x)| 6)))", "((|x)| (- (/ 1.0 3.0))) (b false) ((* |x)| 6) (- 2.0)))"),
+        (
+            "(get-value (|x)| b (* |x)| 6)))",
+            "((|x)| (- (/ 1.0 3.0))) (b false) ((* |x)| 6) (- 2.0)))",
+        ),
         ("(pop 1)", "success"),
         ("(get-info :assertion-stack-levels)", "(:assertion-stack-levels 1)"),
         ("(declare-const b Real)", "success"),
@@ -46,7 +51,8 @@ fn answers_each_command_before_the_next_arrives() {
 
 #[test]
 fn a_model_gives_every_constant_an_exact_value() {
-    let model = solve("(declare-const b Bool)(assert (and b (> x 0) (= (* x x) 2)))(check-sat)(get-model)");
+    let model =
+        solve("(declare-const b Bool)(assert (and b (> x 0) (= (* x x) 2)))(check-sat)(get-model)");
     let expected = "sat\n(
   (define-fun x () Real (root-obj (+ (* x x) (- 2)) 2))
   (define-fun y () Real 0.0)
@@ -71,7 +77,8 @@ fn division_by_zero_is_some_function() {
     }
     let agreed = solve("(assert (and (= x 2) (= (/ x 0) 7)))(check-sat)(get-value ((/ 2 0)))");
     assert_eq!(agreed, "sat\n(((/ 2 0) 7.0))");
-    let open = offroot(&["solve", "-"], "(assert (forall ((t Real)) (= (/ t 0) (* t t))))(check-sat)");
+    let open =
+        offroot(&["solve", "-"], "(assert (forall ((t Real)) (= (/ t 0) (* t t))))(check-sat)");
     assert_eq!((open.code, open.out.as_str()), (Some(3), "unknown"));
 }
 
@@ -83,21 +90,29 @@ fn the_status_is_never_consulted() {
 #[test]
 fn a_long_sum_of_choices_stays_small() {
     let sum: String = (0..40).map(|i| format!("(ite (> x {i}) 1 0)")).collect();
-    assert_eq!(solve(&format!("(assert (= (+ {sum}) 7))(check-sat)(assert (> x 7))(check-sat)")), "sat\nunsat");
+    assert_eq!(
+        solve(&format!("(assert (= (+ {sum}) 7))(check-sat)(assert (> x 7))(check-sat)")),
+        "sat\nunsat"
+    );
 }
 
 #[test]
 fn eliminates_on_request() {
     let formula = "(exists ((t Real)) (< x t y))";
     assert_eq!(solve(&format!("(get-qe {formula})")), "(< x y)");
-    assert!(solve(&format!("(assert {formula})(apply qe)")).starts_with("(goals\n(goal\n  (< x y)\n"));
+    assert!(
+        solve(&format!("(assert {formula})(apply qe)")).starts_with("(goals\n(goal\n  (< x y)\n")
+    );
     assert_eq!(answer(&["qe", "-"], format!("{XY}(get-qe {formula})")), "x < y");
 }
 
 #[test]
 fn bad_input_ends_the_script() {
     let ran = offroot(&["solve", "-"], "(check-sat)\n(assert (> z 0))\n(check-sat)");
-    assert_eq!((ran.code, ran.out.as_str()), (Some(1), "sat\n(error \"<stdin>:2:12: `z` is not declared\")"));
+    assert_eq!(
+        (ran.code, ran.out.as_str()),
+        (Some(1), "sat\n(error \"<stdin>:2:12: `z` is not declared\")")
+    );
     assert_eq!(offroot(&["solve", "-"], "(check-sat").code, Some(1));
 }
 

@@ -30,6 +30,7 @@ mod token;
 use std::collections::BTreeMap;
 
 use parser::{Parsed, Parser};
+pub(super) use refusal::is_operator_name;
 pub(super) use spelling::{SUPERSCRIPTS, greek_name};
 use token::Token;
 pub(super) use token::is_plain_name;

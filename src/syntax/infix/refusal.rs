@@ -13,6 +13,19 @@ fn is_transcendental(word: &str) -> bool {
     word.len() > 1 && TRANSCENDENTAL.split(' ').any(|known| known.eq_ignore_ascii_case(word))
 }
 
+fn is_real_function(word: &str) -> bool {
+    ["abs", "sqrt", "min", "max"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(word.trim_start_matches('\\')))
+}
+
+/// Whether `name`, written before a factor with no sign between, would be read as something else.
+pub fn is_operator_name(name: &str) -> bool {
+    is_transcendental(name)
+        || is_real_function(name)
+        || ["ex", "all", "xor", "rlqe"].iter().any(|word| word.eq_ignore_ascii_case(name))
+}
+
 fn two_readings(span: Span, first: String, second: String) -> ReadError {
     ReadError::new(span, "this can be read in two ways; write the one you mean")
         .hint(format!("either  {first}"))
@@ -78,9 +91,7 @@ impl Parser<'_> {
         if is_transcendental(&name) {
             return Err(self.not_polynomial(span));
         }
-        if ["abs", "sqrt", "min", "max"]
-            .contains(&name.trim_start_matches('\\').to_lowercase().as_str())
-        {
+        if is_real_function(&name) {
             return Err(ReadError::new(
                 span,
                 format!("`{name}` needs its argument in parentheses"),

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Notation;
 use crate::algebra::Var;
 use crate::logic::Names;
-use crate::syntax::infix::{greek_name, is_plain_name, subscript_digit};
+use crate::syntax::infix::{greek_name, is_operator_name, is_plain_name, subscript_digit};
 
 pub struct Labels<'a> {
     names: &'a Names,
@@ -116,7 +116,7 @@ fn spell(name: &str, notation: Notation) -> String {
                 _ => is_reserved(&plain.to_lowercase()),
             };
             let starts_well = plain.starts_with(|c: char| c.is_ascii_alphabetic());
-            if built_in || !starts_well || !is_plain_name(&plain) {
+            if built_in || is_operator_name(&plain) || !starts_well || !is_plain_name(&plain) {
                 format!("v{plain}")
             } else {
                 plain

@@ -62,7 +62,7 @@ impl Notation {
     pub(super) fn truth(self, value: bool) -> &'static str {
         let pair = match self {
             Notation::Latex => ["\\bot", "\\top"],
-            Notation::Mathematica | Notation::Sympy => ["False", "True"],
+            Notation::Mathematica => ["False", "True"],
             Notation::Qepcad => ["0 /= 0", "0 = 0"],
             _ => ["false", "true"],
         };
