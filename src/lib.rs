@@ -26,6 +26,8 @@ mod logic;
 mod simplify;
 mod syntax;
 mod ui;
+#[cfg(test)]
+mod trials;
 mod vs;
 mod workbench;
 

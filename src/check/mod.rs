@@ -13,13 +13,16 @@ mod sample;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use decide::decide;
 pub(crate) use obligations::obligations;
+#[cfg(test)]
+pub(crate) use peel::unbind;
 pub(crate) use report::{Fault, Report};
 
 use crate::algebra::{Point, Var};
 use crate::budget::{self, Progress, attempt, limited, tick};
 use crate::logic::{Claim, Formula};
-use decide::decide;
+
 use projection::{any_cell, critical, levels};
 
 /// Only claims with at most this many variables are worth a try at deciding them outright.

@@ -59,7 +59,7 @@ fn binding(formula: &Formula, x: Var, quantifier: Quantifier) -> Binding {
     }
 }
 
-fn unbind(formula: &Formula, x: Var) -> Formula {
+pub fn unbind(formula: &Formula, x: Var) -> Formula {
     tick(3);
     match formula.kind() {
         _ if formula.is_quantifier_free() => formula.clone(),
