@@ -25,9 +25,9 @@ pub mod fuzzing;
 mod logic;
 mod simplify;
 mod syntax;
-mod ui;
 #[cfg(test)]
 mod trials;
+mod ui;
 mod vs;
 mod workbench;
 

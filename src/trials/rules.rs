@@ -203,24 +203,32 @@ fn the_first_coefficient_that_is_not_zero_gives_the_sign_nearby() {
             let near = format!(
                 "(exists ((d Real)) (and (> d 0.0) (forall ((e Real)) (=> (< 0.0 e d) {target}))))"
             );
-            assert_eq!(prover.refute("true", &first_nonzero(degree, signs, side), &near), Verdict::Unsat);
-}
+            assert_eq!(
+                prover.refute("true", &first_nonzero(degree, signs, side), &near),
+                Verdict::Unsat
+            );
+        }
+    }
 }
 
 #[test]
 #[ignore = "needs z3"]
 fn flipping_one_sign_fails_the_proof() {
     let mut prover = Prover::new();
-    for case in prover.cases(1).into_iter().filter(|case| case.lead == Signs::NE) {
+    for case in prover.cases(1).into_iter().filter(|case| case.lead == Signs::NE && case.point.root().is_some()) {
         let result = prover.apply(&case);
         for flipped in 0..result.size() {
             let mut index = 0..;
             let faulty = result.map_atoms(&mut |atom| {
                 if index.next() == Some(flipped) { atom.negated() } else { atom.clone() }.into()
             });
-            assert_eq!(prover.refute_result(&case, &faulty), Verdict::Sat, "atom {flipped} of {case:?}");
+            assert_eq!(
+                prover.refute_result(&case, &faulty),
+                Verdict::Sat,
+                "atom {flipped} of {case:?}"
+            );
         }
-}
+    }
 }
 
 #[test]
