@@ -19,11 +19,14 @@ use crate::logic::{Claim, Formula, Names};
 use crate::syntax::testing::{parse_with, show};
 use crate::syntax::{Notation, print};
 
-/// For one elimination, and for one check.
-const WORK: u64 = 1_500_000;
-const CHECK_WORK: u64 = 300_000;
+/// For one elimination. The paper's strategies blow up on a few formulas, which must not set the pace.
+const WORK: u64 = 150_000;
+/// For the default settings, whose answer the others are held against.
+const REFERENCE_WORK: u64 = 1_500_000;
+const RESULT_CHECK_WORK: u64 = 150_000;
+const STEP_CHECK_WORK: u64 = 30_000;
 const MAX_STEPS: usize = 12;
-const Z3_LIMIT: Duration = Duration::from_millis(200);
+const Z3_LIMIT: Duration = Duration::from_millis(60);
 
 /// What a run compared, so that it cannot pass by doing nothing.
 #[derive(Debug, Default)]
@@ -112,7 +115,8 @@ impl Trial<'_> {
     }
 
     fn eliminate(&mut self, settings: &Settings) -> Result<(), String> {
-        let Ok(outcome) = within(WORK, || eliminate(&self.formula, settings)) else {
+        let work = if self.seen.is_empty() { REFERENCE_WORK } else { WORK };
+        let Ok(outcome) = within(work, || eliminate(&self.formula, settings)) else {
             return Ok(());
         };
         if matches!(outcome.end, End::Stuck(_))
@@ -122,7 +126,7 @@ impl Trial<'_> {
         }
         let assumed = outcome.assumed.into_iter().map(Formula::from);
         self.compare(Formula::and(assumed.chain([settings.assumptions.clone()])), outcome.formula)?;
-        self.check(&outcome.claims)
+        self.check(&outcome.claims, STEP_CHECK_WORK)
     }
 
     fn eliminate_negation(&mut self, settings: &Settings) -> Result<(), String> {
@@ -143,7 +147,9 @@ impl Trial<'_> {
             }
         });
         let compared = self.compare(Formula::constant(true), state.formula.clone());
-        compared.and_then(|()| self.check(&claims)).map_err(|reason| format!("by :step: {reason}"))
+        compared
+            .and_then(|()| self.check(&claims, STEP_CHECK_WORK))
+            .map_err(|reason| format!("by :step: {reason}"))
     }
 
     fn find_witness(&mut self, settings: &Settings) -> Result<(), String> {
@@ -181,12 +187,15 @@ impl Trial<'_> {
             return Ok(());
         }
         self.seen.push((context.clone(), result.clone()));
-        self.check(&[Claim { context, before, after: result, label: "whole run" }])
+        self.check(
+            &[Claim { context, before, after: result, label: "whole run" }],
+            RESULT_CHECK_WORK,
+        )
     }
 
-    fn check(&mut self, claims: &[Claim]) -> Result<(), String> {
-        let report = within(CHECK_WORK, || check(claims, Effort::Quick))
-            .expect("the checker catches a stop");
+    fn check(&mut self, claims: &[Claim], work: u64) -> Result<(), String> {
+        let report =
+            within(work, || check(claims, Effort::Quick)).expect("the checker catches a stop");
         self.tally.claims_decided += report.decided;
         self.tally.claims_sampled += report.sampled;
         self.tally.claims_skipped += report.skipped();

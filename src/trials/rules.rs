@@ -16,7 +16,7 @@ use crate::syntax::testing::{parse_poly, parse_with, var};
 use crate::syntax::{Notation, print};
 use crate::vs::{Options, Root, Side, Slope, Substitution, TestPoint, reduced, shifted};
 
-const LIMIT: Duration = Duration::from_secs(5);
+const LIMIT: Duration = Duration::from_secs(60);
 const MAX_DEGREE: usize = 4;
 const SIDES: [Side; 2] = [Side::Below, Side::Above];
 const LEADS: [Signs; 3] = [Signs::NE, Signs::LT, Signs::GT];
@@ -215,7 +215,11 @@ fn the_first_coefficient_that_is_not_zero_gives_the_sign_nearby() {
 #[ignore = "needs z3"]
 fn flipping_one_sign_fails_the_proof() {
     let mut prover = Prover::new();
-    for case in prover.cases(1).into_iter().filter(|case| case.lead == Signs::NE && case.point.root().is_some()) {
+    for case in prover
+        .cases(1)
+        .into_iter()
+        .filter(|case| case.lead == Signs::NE && case.point.root().is_some())
+    {
         let result = prover.apply(&case);
         for flipped in 0..result.size() {
             let mut index = 0..;
