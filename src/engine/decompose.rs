@@ -132,6 +132,7 @@ impl Engine<'_> {
         let mut rows: Vec<_> =
             vars.iter().zip(features::measure(vars, body)).rev().map(choice).collect();
         rows.sort_by(|a, b| a.score.compare(&b.score));
+        self.watch_ranking(&rows);
         rows
     }
 }

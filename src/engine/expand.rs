@@ -96,6 +96,7 @@ impl Engine<'_> {
         rows.sort_by(|(a, _), (b, _)| {
             b.rule.is_some().cmp(&a.rule.is_some()).then(a.score.compare(&b.score))
         });
+        self.watch_pick(rows.iter().map(|(choice, _)| choice));
         rows
     }
 

@@ -22,6 +22,7 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod thin;
+mod watch;
 mod witness;
 
 pub(crate) use branch::Branch;
@@ -35,6 +36,7 @@ pub(crate) use settings::{Settings, Technique, Techniques};
 pub(crate) use state::{Case, CaseId, Focus, Origin, State, Status};
 pub(crate) use step::{NoStep, Request, Step, Summary, choices, step, upcoming};
 pub(crate) use strategy::Strategy;
+pub(crate) use watch::{Decision, Watch};
 pub(crate) use witness::{Model, witness};
 
 pub(crate) use crate::simplify::{Level, unpower};

@@ -17,6 +17,8 @@ pub struct Settings {
     pub generic: bool,
     /// Keep a claim for every move, for the checker.
     pub record: bool,
+    /// Is told of each choice that the order makes.
+    pub watch: Option<std::sync::Arc<super::Watch>>,
 }
 
 impl Default for Settings {
@@ -29,6 +31,7 @@ impl Default for Settings {
             assumptions: Formula::constant(true),
             generic: false,
             record: false,
+            watch: None,
         }
     }
 }

@@ -43,6 +43,11 @@ pub(crate) fn is_smtlib(text: &str) -> bool {
     smtlib::form(text).is_some()
 }
 
+/// Whether `text` is SMT-LIB commands, and not just a term.
+pub(crate) fn is_script(text: &str) -> bool {
+    smtlib::form(text) == Some(Form::Script)
+}
+
 /// Reads infix or SMT-LIB, whichever `text` is. A refusal leaves `names` as it was.
 pub(crate) fn read(
     text: &str,

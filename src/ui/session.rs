@@ -26,6 +26,12 @@ pub struct Session {
     autosave: Option<Autosave>,
 }
 
+/// The user's start-up script, if there is one.
+pub fn startup_script() -> Option<PathBuf> {
+    let script = ProjectDirs::from("", "", "offroot")?.config_dir().join("startup.ofr");
+    script.exists().then_some(script)
+}
+
 impl Session {
     pub fn start(file: Option<&Path>, overrides: &Overrides) -> Result<Session, Failure> {
         let folders = ProjectDirs::from("", "", "offroot");
@@ -39,9 +45,7 @@ impl Session {
             typed_lines: state.map(|folder| folder.join("typed.txt")),
             autosave: last.and_then(|path| Autosave::start(path).ok()),
         };
-        if let Some(script) =
-            folders.map(|f| f.config_dir().join("startup.ofr")).filter(|s| s.exists())
-        {
+        if let Some(script) = startup_script() {
             session.warnings = session.run_startup(&script).err().unwrap_or_default();
         }
         session.bench.apply(overrides)?;

@@ -14,10 +14,12 @@ mod highlight;
 mod history;
 mod lookup;
 mod options;
+mod orders;
 pub(crate) mod panes;
 mod pen;
 mod picture;
 mod problem;
+mod race;
 mod saved;
 mod task;
 #[cfg(test)]
@@ -31,10 +33,12 @@ pub(crate) use autosave::Autosave;
 pub(crate) use completion::{Candidate, Completion, Hint, complete, hint};
 pub(crate) use entries::{Entry, entries};
 pub(crate) use failure::Failure;
-pub(crate) use files::{read_file, read_text};
+pub(crate) use files::{read_file, read_text, replace as write_file};
 pub(crate) use highlight::highlight;
 pub(crate) use options::{Options, Overrides};
-pub(crate) use picture::Picture;
+pub(crate) use orders::NamedOrders;
+pub(crate) use picture::{Picture, xml_text};
+pub(crate) use race::{Entrant, Field};
 pub(crate) use task::{Live, Task};
 
 use crate::budget::{Budget, Monitor};

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::grammar::words;
 use super::lookup::lookup;
-use super::{Candidate, Failure};
+use super::{Candidate, Failure, NamedOrders};
 use crate::budget::Budget;
 use crate::engine::{Level, Order, Settings, Strategy, Technique, Techniques};
 use crate::logic::Names;
@@ -16,6 +16,7 @@ pub type Overrides = Vec<(String, String)>;
 pub struct Options {
     pub strategy: Strategy,
     pub order: OrderChoice,
+    pub named_orders: NamedOrders,
     pub level: Level,
     pub techniques: Techniques,
     pub generic: bool,
@@ -34,6 +35,7 @@ impl Default for Options {
         Options {
             strategy: Strategy::default(),
             order: OrderChoice::Heuristic(Order::default()),
+            named_orders: NamedOrders::default(),
             level: Level::default(),
             techniques: Techniques::default(),
             generic: false,
@@ -136,7 +138,9 @@ const SHAPING: [Setting; 4] = [
         shapes_steps: true,
         kind: Kind::Value {
             show: |options| options.order.to_string(),
-            read: |options, text| OrderChoice::parse(text).map(|order| options.order = order),
+            read: |options, text| {
+                options.named_orders.read(text).map(|order| options.order = order)
+            },
             choices: || Order::NAMED.map(|order| Candidate::new(order.name(), order.help())).into(),
         },
     },

@@ -28,6 +28,7 @@ pub struct Problem {
     pub picture: Option<Picture>,
     /// The file that it was opened from or last saved to.
     pub file: Option<PathBuf>,
+    pub race: Option<Arc<super::race::Race>>,
 }
 
 /// The input before any normal form, unless it was too long to be worth showing.
@@ -150,7 +151,16 @@ impl Problem {
         history: History<Node>,
     ) -> Problem {
         let (names, as_read) = (Arc::new(names), as_read.map(Arc::new));
-        Problem { title, names, as_read, history, fixed: Vec::new(), picture: None, file: None }
+        Problem {
+            title,
+            names,
+            as_read,
+            history,
+            fixed: Vec::new(),
+            picture: None,
+            file: None,
+            race: None,
+        }
     }
 
     pub fn node(&self) -> &Node {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::race::{Race, worker};
 use crate::engine::{Level, Order, Strategy, Technique};
 use crate::syntax::Notation;
 use crate::workbench::Overrides;
@@ -20,7 +21,7 @@ Exit codes:
   1  bad input
   2  bad arguments
   3  stopped short of an answer
-  4  --check found a fault";
+  4  --check found a fault, or race a contradiction";
 
 /// A terminal workbench for quantifier elimination over the reals
 #[derive(Debug, Parser)]
@@ -53,6 +54,10 @@ pub enum Call {
         /// The script, or - for standard input
         file: PathBuf,
     },
+    /// Compares orders, strategies and other solvers on many problems
+    Race(Race),
+    #[command(name = worker::SUBCOMMAND, hide = true)]
+    RaceWorker(worker::Worker),
     /// Prints a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Prints the manual page
@@ -94,11 +99,11 @@ pub struct Flags {
     /// How to eliminate
     #[arg(long, global = true, value_name = "NAME")]
     #[arg(value_parser = Offered::new(Strategy::ALL.map(|s| (s.name(), s.help()))))]
-    strategy: Option<String>,
+    strategy: Vec<String>,
     /// Which variable goes next: a heuristic, a list of variables, or `by EXPR, ...`
     #[arg(long, global = true)]
     #[arg(value_parser = Offered::new(Order::NAMED.map(|o| (o.name(), o.help()))))]
-    order: Option<String>,
+    order: Vec<String>,
     /// How much to simplify between steps
     #[arg(long, global = true, value_name = "LEVEL")]
     #[arg(value_parser = Offered::new(Level::ALL.map(|l| (l.name(), l.help()))))]
@@ -137,8 +142,6 @@ impl Flags {
         };
         let named = [
             ("assume", assumed),
-            ("strategy", self.strategy.clone()),
-            ("order", self.order.clone()),
             ("simplify", self.simplify.clone()),
             ("timeout", self.timeout.clone()),
             ("memory", self.memory.clone()),
@@ -147,7 +150,11 @@ impl Flags {
             ("check", on(self.check)),
         ];
         let named = named.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?)));
-        named.chain(self.set.iter().cloned()).collect()
+        // A race takes them all; elsewhere the last one holds.
+        let lists = [("strategy", &self.strategy), ("order", &self.order)].into_iter();
+        let lists = lists
+            .flat_map(|(name, values)| values.iter().map(|value| (name.to_owned(), value.clone())));
+        lists.chain(named).chain(self.set.iter().cloned()).collect()
     }
 }
 

@@ -30,6 +30,9 @@ pub enum Failure {
     Input(String),
     #[error("{}", inert(.0))]
     Arguments(String),
+    /// Rendered with its place.
+    #[error("{0}")]
+    Setting(String),
     #[error("{0} while reading the input")]
     Reading(#[from] Stop),
     #[error("--check found a fault in offroot's own result; please report it\n{0}")]
@@ -45,7 +48,7 @@ impl Failure {
                 return Exit::Answered;
             }
             Failure::Input(_) | Failure::Output(_) => Exit::BadInput,
-            Failure::Arguments(_) => Exit::BadArguments,
+            Failure::Arguments(_) | Failure::Setting(_) => Exit::BadArguments,
             Failure::Reading(stop) => {
                 say("stopped", format!("{self}; {}", super::job::remedy(*stop)));
                 return Exit::StoppedShort;

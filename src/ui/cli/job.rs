@@ -11,8 +11,9 @@ use crate::budget::{Budget, Progress, STACK_BYTES, Stop};
 use crate::check::{Effort, check};
 use crate::engine::{Cause, End, Outcome, Settings, Stats, Strategy, eliminate};
 use crate::logic::{Formula, Names};
-use crate::syntax::{Notation, preview};
-use crate::workbench::{Options, Overrides};
+use crate::syntax::{Notation, inert, preview};
+use crate::ui::session::startup_script;
+use crate::workbench::{self, NamedOrders, Options, Overrides};
 
 /// Time past the deadline in which a run may still hand over what it has.
 const GRACE: Duration = Duration::from_millis(600);
@@ -21,9 +22,31 @@ const REDRAW: Duration = Duration::from_millis(200);
 pub fn options(overrides: &Overrides) -> Result<Options, Failure> {
     let mut options = Options::default();
     for (name, value) in overrides {
-        options.set(name, value).map_err(|failure| Failure::Arguments(failure.to_string()))?;
+        // The start-up script is read only for an order that means nothing without it.
+        if name == "order" && options.clone().set(name, value).is_err() {
+            options.named_orders = named_orders();
+        }
+        options.set(name, value).map_err(bad_setting)?;
     }
     Ok(options)
+}
+
+pub fn bad_setting(failure: workbench::Failure) -> Failure {
+    match failure {
+        workbench::Failure::Unreadable { error, text, .. } => {
+            Failure::Setting(error.render("--order", &text))
+        }
+        _ => Failure::Arguments(failure.to_string()),
+    }
+}
+
+/// The orders that the start-up script names. Nothing else in it affects the command line.
+pub fn named_orders() -> NamedOrders {
+    let Some(path) = startup_script() else { return NamedOrders::default() };
+    let script = workbench::read_file(&path).map_err(|failure| failure.to_string());
+    let placed = |(line, failure)| format!("{}:{line}: {failure}", path.display());
+    let named = script.and_then(|script| NamedOrders::of_script(&script).map_err(placed));
+    named.inspect_err(|why| say("warning", inert(why))).unwrap_or_default()
 }
 
 /// Runs `task` on a thread of its own, and shows its progress on a terminal. Freeing what a long

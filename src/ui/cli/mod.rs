@@ -5,6 +5,7 @@ mod exit;
 mod input;
 mod job;
 mod qe;
+mod race;
 mod solve;
 
 use std::io::{self, Write};
@@ -29,6 +30,8 @@ pub(crate) fn main() -> ExitCode {
         (Some(Call::Run { script }), _) => super::run_script(script, &overrides),
         (Some(Call::Qe(call)), _) => finish(|| qe::run(call, &job::options(&overrides)?)),
         (Some(Call::Solve { file }), _) => finish(|| solve::run(file, &overrides)),
+        (Some(Call::Race(call)), _) => finish(|| race::run(call, &overrides)),
+        (Some(Call::RaceWorker(call)), _) => finish(|| race::worker::run(call)),
         (Some(Call::Completions { shell }), _) => finish(|| {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "offroot", &mut script);
@@ -47,7 +50,7 @@ fn manual() -> Result<Exit, Failure> {
     page.render_name_section(out)?;
     page.render_synopsis_section(out)?;
     page.render_options_section(out)?;
-    for call in command.get_subcommands() {
+    for call in command.get_subcommands().filter(|call| !call.is_hide_set()) {
         let about = call.get_about().map(ToString::to_string).unwrap_or_default();
         writeln!(out, ".SH \"OFFROOT {}\"\n{about}", call.get_name().to_uppercase())?;
         let mut options = Vec::new();

@@ -77,7 +77,9 @@ fn export(bench: &mut Workbench, call: &Call) -> Outcome {
         }
         Format::Obligations => match &verify::claims(problem, 0).1[..] {
             [] => {
-                return Err(Failure::refused("no step has been made, so there is nothing to prove"));
+                return Err(Failure::refused(
+                    "no step has been made, so there is nothing to prove",
+                ));
             }
             claims => (check::obligations(claims, &problem.names), verify::gap(problem)),
         },

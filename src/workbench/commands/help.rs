@@ -4,6 +4,7 @@ use super::settings::{explained, listing};
 use super::{Call, Command, GROUPS, Outcome, nothing};
 use crate::workbench::completion::Expects;
 use crate::workbench::lookup::lookup;
+use crate::workbench::orders::{self, FEATURES};
 use crate::workbench::text::{Line, Look, Text, Tone, paragraphs};
 use crate::workbench::{Candidate, Front, Reply, Wish, Workbench};
 
@@ -12,7 +13,7 @@ pub const COMMANDS: &[Command] = &[
         name: "help",
         arguments: "[TOPIC]",
         summary: "list the commands, or explain one",
-        details: "The other topics are `formulas`, `keys` and `settings`.",
+        details: "The other topics are `formulas`, `features`, `keys` and `settings`.",
         expects: |_, _| {
             Expects::OneOf(topics().map(|(name, _)| Candidate::new(name, "")).collect())
         },
@@ -75,11 +76,13 @@ enum Topic {
     Command(&'static Command),
     Table(&'static [(&'static str, &'static str)]),
     Settings,
+    Features,
 }
 
 fn topics() -> impl Iterator<Item = (&'static str, Topic)> {
     let others = [
         ("formulas", Topic::Table(FORMULAS)),
+        ("features", Topic::Features),
         ("keys", Topic::Table(KEYS)),
         ("settings", Topic::Settings),
     ];
@@ -111,6 +114,10 @@ fn help(bench: &mut Workbench, call: &Call) -> Outcome {
     }
     Ok(Reply::from(match lookup("topic", call.arguments.trim_start_matches(':'), topics())? {
         Topic::Table(rows) => pairs(rows.iter().copied(), look),
+        Topic::Features => {
+            let features = pairs(FEATURES.iter().map(|f| (f.name, f.help)), look);
+            [paragraphs(orders::SYNTAX, look.width), features].concat()
+        }
         Topic::Settings => listing(&bench.options, look),
         Topic::Command(command) => {
             let heading = Line::of(Tone::Accent, usage(command))

@@ -7,6 +7,7 @@ mod help;
 mod look;
 mod moves;
 mod pictures;
+mod race;
 mod rewrite;
 mod settings;
 mod start;
@@ -46,6 +47,7 @@ pub struct Command {
 const GROUPS: &[(&str, &[&[Command]])] = &[
     ("Start", &[start::COMMANDS]),
     ("Eliminate", &[step::COMMANDS, settings::COMMANDS, assume::COMMANDS]),
+    ("Compare", &[race::COMMANDS]),
     ("Rewrite", &[rewrite::COMMANDS]),
     ("Move in the history", &[moves::COMMANDS]),
     ("Look", &[look::COMMANDS, pictures::COMMANDS]),
@@ -105,6 +107,16 @@ impl Call<'_> {
         let text = " ".repeat(self.line.len() - self.raw.len()) + self.raw;
         let unreadable = |error| Failure::Unreadable { error, text: self.line.into(), file: None };
         syntax::read(&text, names, &bench.definitions).map_err(unreadable)
+    }
+
+    /// An error in a part of the arguments, as one in the whole line.
+    fn placed(&self, failure: Failure) -> Failure {
+        let Failure::Unreadable { mut error, text, file: None } = failure else { return failure };
+        let Some(at) = self.line.find(&text) else {
+            return Failure::Unreadable { error, text, file: None };
+        };
+        error.span = syntax::Span::new(at + error.span.start(), at + error.span.end());
+        Failure::Unreadable { error, text: self.line.into(), file: None }
     }
 
     /// The row that the one argument names, if there is an argument.

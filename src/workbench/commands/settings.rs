@@ -4,6 +4,7 @@ use super::{Call, Command, Outcome};
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::first_word;
 use crate::workbench::options::{OrderChoice, Setting};
+use crate::workbench::orders::FEATURES;
 use crate::workbench::text::{Line, Look, Text, Tone, table};
 use crate::workbench::{Candidate, Options, Reply, Workbench};
 
@@ -18,13 +19,10 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "order",
-        arguments: "[NAME | VAR...]",
+        arguments: "[NAME | VAR... | by EXPR, ...]",
         summary: "list the variable orders, or choose one",
-        details: "Give a heuristic's name (`random` takes a seed), or variables in the order in which they should go. Variables move within their block only. The order governs decompositions too.",
-        expects: |bench, before| {
-            let heuristics = choices("order").into_iter().filter(|_| before.is_empty());
-            Expects::OneOf(heuristics.chain(bench.bound_variables()).collect())
-        },
+        details: "Give a heuristic's name (`random` takes a seed), or variables in the order in which they should go. Variables move within their block only. The order governs decompositions too. With `by`, the variable with the lowest tuple goes first, as in `:order by degree, atoms/points`; `:help features` says more. `:order mine := by ...` names an order for later use.",
+        expects: order_words,
         run: order,
     },
     Command {
@@ -95,21 +93,42 @@ pub fn set(bench: &mut Workbench, name: &str, value: &str, call: &Call) -> Outco
     )))
 }
 
+fn order_words(bench: &Workbench, before: &[&str]) -> Expects {
+    let named = bench.options.named_orders.iter();
+    let named = named.map(|(name, order)| Candidate::new(name, order.to_string()));
+    let first = choices("order").into_iter().chain(named).chain([Candidate::new("by ", "")]);
+    Expects::OneOf(match before {
+        [] => first.chain(bench.bound_variables()).collect(),
+        [.., ":="] => first.collect(),
+        _ if before.contains(&"by") => {
+            FEATURES.iter().map(|f| Candidate::new(f.name, f.help)).collect()
+        }
+        _ => bench.bound_variables(),
+    })
+}
+
 /// Unlike the setting, it knows the problem: one word may be a variable, and a slip is caught.
 fn order(bench: &mut Workbench, call: &Call) -> Outcome {
+    if let Some((name, _)) = call.arguments.split_once(":=") {
+        let defined = bench.options.named_orders.read(call.arguments);
+        let (name, order) = (name.trim(), defined.map_err(|failure| call.placed(failure))?);
+        return Ok(Reply::say(format!("{name} is `{order}`; `:order {name}` chooses it")));
+    }
     let is_variable = |word: &str| bench.bound_variables().iter().any(|x| x.text == word);
     let is_heuristic = |word: &str| choices("order").iter().any(|order| order.text == word);
     let lone_variable = is_variable(call.arguments) && !is_heuristic(call.arguments);
     let value = format!("{}{}", call.arguments, if lone_variable { "," } else { "" });
-    let reply = set(bench, "order", &value, call)?;
+    let mut reply = set(bench, "order", &value, call).map_err(|failure| call.placed(failure))?;
+    if value.is_empty() {
+        let named = bench.options.named_orders.iter();
+        reply.text.extend(named.map(|(name, order)| Line::prose(format!("  `{name}` := {order}"))));
+    }
     if let (OrderChoice::List(list), Some(problem), false) =
         (&bench.options.order, &bench.problem, value.is_empty())
     {
-        let parameters = problem.parameters();
-        let bound: Vec<_> =
-            problem.names.vars().filter(|x| parameters.binary_search(x).is_err()).collect();
-        list.iter()
-            .try_for_each(|name| problem.variable(name, &bound, "a bound variable").map(drop))?;
+        // A decomposition orders the free variables too.
+        let all: Vec<_> = problem.names.vars().collect();
+        list.iter().try_for_each(|name| problem.variable(name, &all, "a variable").map(drop))?;
     }
     Ok(reply)
 }

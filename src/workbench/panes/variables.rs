@@ -1,24 +1,10 @@
 //! The table of a disjunct's variables, with the scores that the next step will use.
 
 use super::{Board, Row};
-use crate::engine::{self, Choice, Features, Order, Rule, Score, Status, Strategy};
+use crate::engine::{self, Choice, Order, Rule, Score, Status, Strategy};
+use crate::workbench::orders::{Feature, features_for};
 use crate::workbench::problem::{Problem, label};
 use crate::workbench::text::{Align, Line, Look, Text, Tone, paragraphs, table};
-
-/// A heading, a short one, and the value. The first three are shown however narrow the pane is.
-type Feature = (&'static str, &'static str, fn(&Features) -> usize);
-
-const FEATURES: [Feature; 9] = [
-    ("degree", "deg", |f| f.degree),
-    ("points", "pts", |f| f.points),
-    ("atoms", "atoms", |f| f.atoms),
-    ("terms", "terms", |f| f.terms),
-    ("equations", "eqs", |f| f.equations),
-    ("lucky", "lucky", |f| f.lucky),
-    ("term_degree", "tdeg", |f| f.term_degree),
-    ("degree_sum", "sum", |f| f.degree_sum),
-    ("position", "pos", |f| f.position),
-];
 
 #[derive(Clone, Debug, Default)]
 pub struct VariableTable {
@@ -36,10 +22,8 @@ fn score(score: &Score) -> String {
     score.0.iter().map(number).collect::<Vec<_>>().join(",")
 }
 
-/// With the first `features` of the features.
-fn lines(choices: &[Choice], problem: &Problem, features: usize, roomy: bool) -> Text {
-    let shown = &FEATURES[..features];
-    let headings = shown.iter().map(|feature| if roomy { feature.0 } else { feature.1 });
+fn lines(choices: &[Choice], problem: &Problem, shown: &[Feature], roomy: bool) -> Text {
+    let headings = shown.iter().map(|feature| if roomy { feature.name } else { feature.short });
     let header = ["var"]
         .into_iter()
         .chain(headings)
@@ -48,7 +32,7 @@ fn lines(choices: &[Choice], problem: &Problem, features: usize, roomy: bool) ->
     let row = |choice: &Choice| {
         let name = Line::plain(label(choice.var, &problem.names)).cut(if roomy { 24 } else { 10 });
         let numbers =
-            shown.iter().map(|feature| Line::plain(feature.2(&choice.features).to_string()));
+            shown.iter().map(|feature| Line::plain((feature.value)(&choice.features).to_string()));
         let rule =
             choice.rule.map_or(Line::of(Tone::Warning, "none"), |rule| Line::plain(rule.name()));
         [name]
@@ -57,7 +41,7 @@ fn lines(choices: &[Choice], problem: &Problem, features: usize, roomy: bool) ->
             .chain([rule, Line::of(Tone::Accent, score(&choice.score))])
             .collect()
     };
-    let aligns = [vec![Align::Left], vec![Align::Right; features]].concat();
+    let aligns = [vec![Align::Left], vec![Align::Right; shown.len()]].concat();
     table(
         &[header.collect()].into_iter().chain(choices.iter().map(row)).collect::<Vec<_>>(),
         &aligns,
@@ -95,13 +79,13 @@ impl VariableTable {
                 },
             );
         };
-        let layouts = [(FEATURES.len(), true)]
-            .into_iter()
-            .chain((0..=FEATURES.len()).rev().map(|n| (n, false)));
+        let all = features_for(&board.settings.order);
+        let layouts =
+            [(&all[..], true)].into_iter().chain((0..=all.len()).rev().map(|n| (&all[..n], false)));
         let mut candidates =
             layouts.map(|(features, roomy)| lines(&choices, problem, features, roomy));
         let fitting = candidates.find(|text| text.iter().all(|line| line.width() <= look.width));
-        let mut text = fitting.unwrap_or_else(|| lines(&choices, problem, 0, false)).into_iter();
+        let mut text = fitting.unwrap_or_else(|| lines(&choices, problem, &[], false)).into_iter();
         VariableTable {
             header: text.next(),
             rows: choices

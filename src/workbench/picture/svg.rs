@@ -12,7 +12,7 @@ const SIDE: usize = 480;
 const MARGIN: usize = 60;
 const STRIP_HEIGHT: usize = 24;
 
-fn escaped(line: &Line) -> String {
+pub fn escaped(line: &Line) -> String {
     let allowed = |c: &char| !matches!(c, '\u{fffe}' | '\u{ffff}');
     let text: String = line.to_string().chars().filter(allowed).collect();
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")

@@ -15,7 +15,7 @@ pub struct Chart {
     pub curves: Vec<Curve>,
 }
 
-fn letter(curve: usize) -> char {
+pub fn letter(curve: usize) -> char {
     ('A'..='Z').nth(curve).unwrap_or('*')
 }
 
@@ -68,7 +68,9 @@ impl Chart {
             let mark = Line::of(Tone::Series(n), format!("{} ", letter(n)));
             mark.and(Tone::Plain, &curve.label).cut(look.width)
         };
-        self.curves.iter().enumerate().filter(|_| self.curves.len() > 1).map(entry).collect()
+        let is_named =
+            |(_, curve): &(usize, &Curve)| self.curves.len() > 1 && !curve.label.is_empty();
+        self.curves.iter().enumerate().filter(is_named).map(entry).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod chart;
+mod figures;
 mod layout;
 mod table;
 
@@ -10,7 +11,8 @@ use std::borrow::Cow;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub(crate) use canvas::Canvas;
-pub(crate) use chart::{Chart, Curve};
+pub(crate) use chart::{Chart, Curve, letter};
+pub(crate) use figures::{duration, rounded};
 pub(crate) use layout::lay_out;
 pub(crate) use table::{Align, table};
 

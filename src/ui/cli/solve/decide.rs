@@ -5,15 +5,34 @@ use super::{Response, Solver};
 use crate::budget::{Budget, Stop};
 use crate::engine::End;
 use crate::logic::Formula;
-use crate::syntax::{Division, Expr, GUARDS_NOTE, Lowering, Notation, print};
+use crate::syntax::{Division, Expr, GUARDS_NOTE, Lowering, Notation, Script, print};
 use crate::ui::cli::exit::{Exit, Failure};
 use crate::ui::cli::input::Source;
 use crate::ui::cli::job;
+use crate::workbench::Options;
 
 pub enum Verdict {
     Sat(Box<Solution>),
     Unsat,
     Unknown { reason: &'static str, why: String },
+}
+
+/// Over all the eliminations that deciding has taken.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub work: u64,
+    pub peak_atoms: usize,
+}
+
+/// One `check-sat` by itself.
+pub fn decide_goal(
+    script: Script,
+    goal: &Expr,
+    source: &Source,
+    options: &Options,
+) -> Result<(Verdict, Effort), Failure> {
+    let mut solver = Solver::new(script, options.clone());
+    Ok((solver.verdict_on(goal, source)?, solver.effort))
 }
 
 /// Leaves a stage early with the verdict of the whole.
@@ -44,11 +63,7 @@ impl Solver {
     ) -> Result<Response, Failure> {
         self.asked = true;
         let goal = self.script.conjunction(assumed).map_err(|error| source.refuse(&error))?;
-        let verdict = match self.decide(&goal, source, &self.budget()) {
-            Ok(verdict) => verdict,
-            Err(Early::Failed(failure)) => return Err(failure),
-            Err(Early::Ended(end)) => self.unknown(&end),
-        };
+        let verdict = self.verdict_on(&goal, source)?;
         let word = match &verdict {
             Verdict::Sat(_) => "sat",
             Verdict::Unsat => "unsat",
@@ -59,6 +74,14 @@ impl Solver {
         };
         self.verdict = Some(verdict);
         Ok(Response::Text(word.to_owned()))
+    }
+
+    fn verdict_on(&mut self, goal: &Expr, source: &Source) -> Result<Verdict, Failure> {
+        match self.decide(goal, source, &self.budget()) {
+            Ok(verdict) => Ok(verdict),
+            Err(Early::Failed(failure)) => Err(failure),
+            Err(Early::Ended(end)) => Ok(self.unknown(&end)),
+        }
     }
 
     fn unknown(&self, end: &End) -> Verdict {
@@ -110,10 +133,12 @@ impl Solver {
         Ok((lowering, formula?.map_err(|error| source.refuse(&error))?))
     }
 
-    fn is_satisfiable(&self, formula: &Formula, budget: &Budget) -> Staged<bool> {
+    fn is_satisfiable(&mut self, formula: &Formula, budget: &Budget) -> Staged<bool> {
         let names = &self.script.names;
         let closure = Formula::exists(formula.free_vars(), formula.clone());
         let outcome = job::run(&closure, names, &self.settings(), budget)?;
+        self.effort.work += budget.monitor.work();
+        self.effort.peak_atoms = self.effort.peak_atoms.max(outcome.stats.peak_atoms);
         let truth = outcome.formula.as_constant();
         // A partial result can be huge, and the time limit has no room for freeing it.
         if truth.is_none() {

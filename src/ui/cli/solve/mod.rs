@@ -13,7 +13,8 @@ use super::input::Source;
 use super::{job, say};
 use crate::syntax::{Command, Script, inert};
 use crate::workbench::{Options, Overrides};
-use decide::Verdict;
+use decide::Effort;
+pub(super) use decide::{Verdict, decide_goal};
 use feed::Feed;
 use options::Switches;
 
@@ -33,19 +34,18 @@ struct Solver {
     verdict: Option<Verdict>,
     asked: bool,
     exit: Exit,
+    effort: Effort,
 }
 
 pub fn run(path: &Path, overrides: &Overrides) -> Result<Exit, Failure> {
-    let (options, script, switches) =
-        (job::options(overrides)?, Script::default(), Switches::default());
+    let options = job::options(overrides)?;
     if options.assume.is_some() {
         return Err(Failure::Arguments(
             "`solve` takes no --assume; assert the condition".to_owned(),
         ));
     }
     let mut feed = Feed::open(path)?;
-    let mut solver =
-        Solver { script, options, switches, verdict: None, asked: false, exit: Exit::Answered };
+    let mut solver = Solver::new(Script::default(), options);
     let result = solver.serve(&mut feed);
     if let Err(failure @ (Failure::Input(_) | Failure::Reading(_) | Failure::Fault(_))) = &result {
         // Going on without a command could turn every later answer into a wrong one.
@@ -68,6 +68,19 @@ fn error(message: &str) -> String {
 }
 
 impl Solver {
+    fn new(script: Script, options: Options) -> Solver {
+        let (switches, effort) = Default::default();
+        Solver {
+            script,
+            options,
+            switches,
+            verdict: None,
+            asked: false,
+            exit: Exit::Answered,
+            effort,
+        }
+    }
+
     fn serve(&mut self, feed: &mut Feed) -> Result<(), Failure> {
         while feed.advance()? {
             let source = &feed.source;

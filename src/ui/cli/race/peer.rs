@@ -1,0 +1,200 @@
+//! Other solvers: how to call one, and how to read what it prints.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::row::{Outcome, Response, Task};
+
+/// The language in which a peer gets its problem and answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Dialect {
+    Smt2,
+    Z3,
+    Qepcad,
+}
+
+const PLACEHOLDERS: [(&str, Dialect); 3] =
+    [("{}", Dialect::Smt2), ("{z3}", Dialect::Z3), ("{qepcad}", Dialect::Qepcad)];
+const SHELL_WORDS: [&str; 8] = ["|", "||", "&", "&&", ";", ">", "2>", "2>&1"];
+
+#[derive(Clone, Debug)]
+pub struct Peer {
+    pub name: String,
+    /// As the user gave it.
+    pub command: String,
+    pub dialect: Dialect,
+    placeholder: &'static str,
+    pub program: String,
+    arguments: Vec<String>,
+    reads_stdin: bool,
+}
+
+impl FromStr for Peer {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Peer, Self::Err> {
+        let named = text.split_once(":=").filter(|(name, _)| name.split_whitespace().count() == 1);
+        let command = named.map_or(text, |(_, command)| command).trim();
+        let mut words = shlex::split(command).ok_or("a quote is not closed")?;
+        let mut used = PLACEHOLDERS
+            .into_iter()
+            .filter(|(mark, _)| words.iter().skip(1).any(|word| word.contains(mark)));
+        let (Some((placeholder, dialect)), None) = (used.next(), used.next()) else {
+            return Err("expected a command with one of {}, {z3} and {qepcad}, as in 'z3 {}'");
+        };
+        let reads_stdin =
+            matches!(&words[..], [_, .., from, file] if from == "<" && file == placeholder);
+        words.truncate(words.len() - if reads_stdin { 2 } else { 0 });
+        if words.iter().any(|word| word == "<" || SHELL_WORDS.contains(&word.as_str())) {
+            return Err("a peer runs without a shell; put pipes and the like in a script");
+        }
+        let program = words.remove(0);
+        let stem = Path::new(&program).file_name().unwrap_or_default().to_string_lossy();
+        let name = named.map_or(&*stem, |(name, _)| name.trim()).to_owned();
+        Ok(Peer {
+            name,
+            command: command.into(),
+            dialect,
+            placeholder,
+            program,
+            arguments: words,
+            reads_stdin,
+        })
+    }
+}
+
+impl Peer {
+    pub fn call(&self, problem: &Path) -> io::Result<Command> {
+        let filled = |word: &String| {
+            let parts: Vec<_> = word.split(self.placeholder).map(OsString::from).collect();
+            parts.join(problem.as_os_str())
+        };
+        let mut command = Command::new(&self.program);
+        command.args(self.arguments.iter().map(filled));
+        command.stdin(if self.reads_stdin { File::open(problem)?.into() } else { Stdio::null() });
+        Ok(command)
+    }
+}
+
+impl Dialect {
+    pub fn can(self, task: Task) -> bool {
+        self != Dialect::Smt2 || task == Task::Decide
+    }
+
+    pub fn file_name(self) -> &'static str {
+        if self == Dialect::Qepcad { "problem.txt" } else { "problem.smt2" }
+    }
+
+    /// `None` if the output holds no response.
+    pub fn response(self, task: Task, output: &str) -> Option<Response> {
+        match (self, task) {
+            (Dialect::Qepcad, _) => qepcad(task, output),
+            (_, Task::Decide) => output.lines().find_map(verdict),
+            (_, Task::Eliminate) => z3_goals(output),
+        }
+    }
+}
+
+/// After an error a solver goes on without the command, so its verdict would be about another problem.
+fn verdict(line: &str) -> Option<Response> {
+    match line.trim() {
+        "sat" => Some(Response::decided(true)),
+        "unsat" => Some(Response::decided(false)),
+        "unknown" => Some(Response::new(Outcome::Unknown, "")),
+        "timeout" => Some(Response::new(Outcome::Timeout, "")),
+        error => error.starts_with("(error").then(|| Response::new(Outcome::Failed, error)),
+    }
+}
+
+/// The goals are alternatives, and each is a list of conjuncts followed by attributes.
+fn z3_goals(output: &str) -> Option<Response> {
+    if let Some(failed) = output.lines().find_map(verdict) {
+        return Some(failed).filter(|response| response.outcome == Outcome::Failed);
+    }
+    let mut formula = String::from("(or false");
+    for goal in output.split_once("(goals")?.1.split("(goal").skip(1) {
+        let (conjuncts, attributes) = goal.split_once(":precision")?;
+        let quantified = ["(exists ", "(forall "].iter().any(|word| conjuncts.contains(word));
+        if quantified || !attributes.trim_start().starts_with("precise") {
+            return Some(Response::new(
+                Outcome::Unknown,
+                "its answer is not exact and quantifier-free",
+            ));
+        }
+        formula += &format!(" (and true {conjuncts})");
+    }
+    Some(Response::new(Outcome::Eliminated, formula + ")"))
+}
+
+fn qepcad(task: Task, output: &str) -> Option<Response> {
+    let Some((_, rest)) = output.split_once("An equivalent quantifier-free formula:") else {
+        let complaint = output
+            .lines()
+            .find(|line| line.starts_with("Reason for the failure") || line.starts_with("Error"))?;
+        let outcome =
+            if complaint.contains("Too few cells") { Outcome::Memout } else { Outcome::Failed };
+        return Some(Response::new(outcome, complaint));
+    };
+    match (task, rest.split_once("=====")?.0.trim()) {
+        (Task::Decide, "TRUE") => Some(Response::decided(true)),
+        (Task::Decide, "FALSE") => Some(Response::decided(false)),
+        (Task::Decide, _) => None,
+        // In the frame of an input file, a space between factors reads as a product.
+        (Task::Eliminate, formula) => {
+            Some(Response::new(Outcome::Eliminated, format!("[](v0)1[{formula}].")))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::sample::measure;
+    use super::*;
+
+    #[test]
+    fn a_command_is_split_but_never_given_to_a_shell() {
+        let peer: Peer = "fast := 'my bin/z3' --in={z3} '$HOME; x'".parse().unwrap();
+        let command = peer.call(Path::new("a b.smt2")).unwrap();
+        assert_eq!((&*peer.name, command.get_program().to_str()), ("fast", Some("my bin/z3")));
+        assert_eq!(command.get_args().collect::<Vec<_>>(), ["--in=a b.smt2", "$HOME; x"]);
+        for bad in ["", "{}", "z3", "z3 {} {z3}", "z3 {} | head", "z3 '{}", "< {}"] {
+            assert!(bad.parse::<Peer>().is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn answers_in_each_dialect_measure_alike() {
+        let measured = |dialect: Dialect, output| {
+            measure(&dialect.response(Task::Eliminate, output).unwrap().text)
+        };
+        let expected = measure("v0*v1 >= 4 and (v0 < 0 or v1 != 0)");
+        let z3 = "(goals\n(goal\n  (<= 4.0 (* v0 v1))\n  (let ((a!1 (= v1 0.0))) (or (< v0 0.0) (not a!1)))\n  :precision precise :depth 1)\n)";
+        let qepcad = "An equivalent quantifier-free formula:\n\nv0 v1 - 4 >= 0 /\\ [ v0 < 0 \\/ v1 /= 0 ]\n\n=====  The End";
+        assert_eq!(expected.as_ref().map(|measure| measure.atoms), Ok(3));
+        assert_eq!(measured(Dialect::Z3, z3), expected);
+        assert_eq!(measured(Dialect::Qepcad, qepcad), expected);
+        assert_eq!(
+            measured(Dialect::Z3, "(goals\n(goal\n  :precision precise :depth 1)\n)"),
+            measure("true")
+        );
+        assert_eq!(
+            measured(Dialect::Qepcad, "An equivalent quantifier-free formula:\nFALSE\n====="),
+            measure("false")
+        );
+    }
+
+    #[test]
+    fn a_verdict_after_an_error_does_not_count() {
+        let outcome =
+            |output| Dialect::Smt2.response(Task::Decide, output).map(|response| response.outcome);
+        assert_eq!(outcome("(error \"no such sort\")\nsat\n"), Some(Outcome::Failed));
+        assert_eq!(outcome("success\nunsat\n(error \"no model\")\n"), Some(Outcome::Unsat));
+        assert_eq!(outcome("satisfied\n"), None);
+    }
+}

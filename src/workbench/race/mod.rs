@@ -1,0 +1,176 @@
+//! Races from the present state: orders and strategies side by side, and the search for the best order.
+
+mod best;
+mod field;
+mod heat;
+mod standings;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+use std::time::Instant;
+
+pub(super) use best::Goal;
+pub(crate) use field::{Entrant, Field};
+
+use super::options::OrderChoice;
+use super::problem::Problem;
+use super::text::{Line, Text, Tone, count, letter, paragraphs, rounded};
+use super::{Context, Failure, Options};
+use crate::algebra::Var;
+use crate::engine::{End, Order, Settings};
+use best::Search;
+use heat::{Finish, REDRAW, Track};
+use standings::Standings;
+
+/// The last race, kept so that a row can be adopted.
+#[derive(Clone, Debug)]
+pub struct Race {
+    /// The node of the history that it started from.
+    pub start: usize,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub entrant: Entrant,
+    /// Unlike a list of names, it tells namesakes apart.
+    pub order: Order,
+    pub finished: bool,
+}
+
+impl Race {
+    fn new(problem: &Problem, entrants: &[Entrant], finishes: &[&Finish]) -> Race {
+        let row = |(entrant, finish): (&Entrant, &&Finish)| Row {
+            entrant: entrant.clone(),
+            order: entrant.options.order.resolve(&problem.names),
+            finished: !matches!(finish.end, End::Stopped(_)),
+        };
+        Race {
+            start: problem.history.position(),
+            rows: entrants.iter().zip(finishes).map(row).collect(),
+        }
+    }
+
+    /// By its name, or else by its letter.
+    pub fn find(&self, typed: &str) -> Option<&Row> {
+        let lettered = |i: &usize| typed.eq_ignore_ascii_case(&letter(*i).to_string());
+        let named = self.rows.iter().position(|row| row.entrant.name.eq_ignore_ascii_case(typed));
+        named.or_else(|| (0..self.rows.len()).find(lettered)).map(|i| &self.rows[i])
+    }
+}
+
+pub(super) fn compare(
+    problem: &Problem,
+    options: &Options,
+    entrants: &[Entrant],
+    context: &Context,
+) -> Result<(Race, Text), Failure> {
+    let track = Track::new(problem.node().formula(), options, &context.monitor);
+    let standings = Standings { entrants, names: &problem.names, look: context.look };
+    let settings: Vec<_> =
+        entrants.iter().map(|entrant| problem.run_settings(&entrant.options)).collect();
+    let picture = |lanes: &[_]| [standings.table(lanes), standings.curves(lanes)].concat();
+    let lanes = track.heat(&settings, |lanes| context.live.publish(picture(lanes)))?;
+    let finishes: Vec<&Finish> = lanes.iter().filter_map(|lane| lane.finish.get()).collect();
+    let leader = (0..finishes.len()).filter_map(|i| Some((Goal::Work.cost(finishes[i])?, i))).min();
+    let advice = match leader {
+        Some((_, i)) => format!(
+            "Curves: atoms after each move. `:race adopt {}` makes that run a branch.",
+            letter(i)
+        ),
+        None => format!(
+            "None answered. Each had {} s; `:set timeout` changes that.",
+            track.limit.as_secs_f64()
+        ),
+    };
+    let text = [picture(&lanes), paragraphs(&advice, context.look.width)].concat();
+    Ok((Race::new(problem, entrants, &finishes), text))
+}
+
+pub(super) fn find_best(
+    problem: &Problem,
+    options: &Options,
+    goal: Goal,
+    context: &Context,
+) -> Result<(Race, Text), Failure> {
+    let mut field = Field::new(options);
+    field.add_all_orders();
+    let entrants = field.entrants();
+    let track = Track::new(problem.node().formula(), options, &context.monitor);
+    let standings = Standings { entrants: &entrants, names: &problem.names, look: context.look };
+    let adjusted = |options| goal.adjust(problem.run_settings(options));
+    let settings: Vec<Settings> =
+        entrants.iter().map(|entrant| adjusted(&entrant.options)).collect();
+    let lanes = track.heat(&settings, |lanes| context.live.publish(standings.table(lanes)))?;
+    let finishes: Vec<&Finish> = lanes.iter().filter_map(|lane| lane.finish.get()).collect();
+
+    let shown = Cell::new(Instant::now());
+    let show = |search: &Search| {
+        if search.runs == 1 || shown.get().elapsed() >= REDRAW {
+            let heading = Line::of(Tone::Accent, format!("searching: {}", effort(search)));
+            context.live.publish([vec![heading], standings.gaps(&finishes, search, goal)].concat());
+            shown.set(Instant::now());
+        }
+    };
+    let search =
+        Search::run(&track, &adjusted(options), goal, &first_guess(problem, &finishes, goal), show);
+    track.require_alive()?;
+
+    let mut race = Race::new(problem, &entrants, &finishes);
+    let order = search.order();
+    let said = verdict(&search, order.as_ref().map(|order| standings.list(order)), goal, &track);
+    race.rows.extend(order.map(|order| best_row(order, problem, options)));
+    Ok((
+        race,
+        [paragraphs(&said, context.look.width), standings.gaps(&finishes, &search, goal)].concat(),
+    ))
+}
+
+/// Every variable, led by the choices of the best heuristic: a good first bound prunes the most.
+fn first_guess(problem: &Problem, finishes: &[&Finish], goal: Goal) -> Vec<Var> {
+    let leader = finishes
+        .iter()
+        .filter_map(|finish| Some((goal.cost(finish)?, finish)))
+        .min_by_key(|led| led.0);
+    let taken =
+        leader.into_iter().flat_map(|(_, finish)| &finish.decisions).map(|decision| decision.taken);
+    let mut left: rustc_hash::FxHashSet<Var> = problem.names.vars().collect();
+    taken.chain(problem.names.vars().rev()).filter(|x| left.remove(x)).collect()
+}
+
+fn best_row(order: Vec<Var>, problem: &Problem, options: &Options) -> Row {
+    let list = OrderChoice::List(order.iter().map(|&x| problem.names.name(x).into()).collect());
+    let options =
+        if order.is_empty() { options.clone() } else { Options { order: list, ..options.clone() } };
+    Row {
+        entrant: Entrant { name: "best".into(), options },
+        order: Order::Explicit(order),
+        finished: true,
+    }
+}
+
+fn effort(search: &Search) -> String {
+    format!("{}, {} cut off early", count(search.runs, "run"), search.cut_off)
+}
+
+fn verdict(search: &Search, order: Option<String>, goal: Goal, track: &Track) -> String {
+    let (effort, seconds) = (effort(search), track.limit.as_secs_f64());
+    let extent = match search.incomplete {
+        false => format!("The search was exhaustive: {effort}."),
+        true => format!(
+            "The search was not exhaustive: {effort}, in {seconds} s; `:set timeout` allows more."
+        ),
+    };
+    match order.zip(search.least(goal)) {
+        None => format!("No order was found that answers.\n{extent}"),
+        Some((order, _)) if order.is_empty() => "The order has no choice to make here.".into(),
+        Some((order, least)) => {
+            format!(
+                "`{order}` has {}: {}.\n{extent}\n`:race adopt best` makes its run a branch.",
+                goal.help(),
+                rounded(least)
+            )
+        }
+    }
+}

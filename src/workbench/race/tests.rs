@@ -1,0 +1,168 @@
+//! Orders and races, as the workbench runs them.
+
+use super::*;
+use crate::budget::Monitor;
+use crate::engine::Strategy;
+use crate::workbench::tests::LOOK;
+use crate::workbench::{Front, Workbench};
+
+const PROBLEMS: [&str; 4] = [
+    "exists x y z. x^2 + y*z < a and x + y > z^2 and y*x < 1",
+    "exists w x y z. w + x < y and y*z > 1 + w and x + z < a and 2x > w - z and w*x = b",
+    "forall x y. exists u v. u*x + v > y^2 and u^2 < v + a or u = v*y",
+    "exists x y z. x^3 + y < z and y^2 + z^2 < 2 and x*y > 1",
+];
+
+fn said(bench: &Workbench, line: &str) -> String {
+    let text = match bench.execute(line, &Context::new(Front::Screen, LOOK)) {
+        Ok(done) => done.reply.text,
+        Err(failure) => failure.text(),
+    };
+    text.iter().map(|line| format!("{line}\n")).collect()
+}
+
+fn setting_out(bench: &Workbench) -> (Track, Settings) {
+    let (problem, options) = (bench.problem().unwrap(), &bench.options);
+    let track = Track::new(problem.node().formula(), options, &Monitor::default());
+    (track, Goal::Work.adjust(problem.run_settings(options)))
+}
+
+fn finish(bench: &Workbench) -> Finish {
+    let (track, settings) = setting_out(bench);
+    track.run(&settings, &track.budget())
+}
+
+#[test]
+fn brown_written_out_makes_the_same_choices_as_the_built_in_one() {
+    let mut telling = 0;
+    for (problem, strategy) in PROBLEMS
+        .iter()
+        .flat_map(|p| ["leg", "adaptive", "vs"].map(|s| (p, s)))
+        .chain([(&PROBLEMS[3], "cad")])
+    {
+        let strategy = format!(":strategy {strategy}");
+        let [own, brown, identity] =
+            [":order by degree, term_degree, terms", ":order brown", ":order identity"].map(
+                |order| finish(&Workbench::after([problem, &*strategy, ":set timeout 600", order])),
+            );
+        assert_eq!(
+            (&own.decisions, own.work, own.atoms),
+            (&brown.decisions, brown.work, brown.atoms),
+            "{problem}"
+        );
+        telling += usize::from(own.decisions != identity.decisions);
+    }
+    assert!(telling >= 4, "the problems hardly tell orders apart");
+}
+
+fn permutations(vars: &[Var]) -> Vec<Vec<Var>> {
+    let starting_with = |i: usize| {
+        let others = [&vars[..i], &vars[i + 1..]].concat();
+        permutations(&others).into_iter().map(move |rest| [vec![vars[i]], rest].concat())
+    };
+    if vars.is_empty() {
+        vec![Vec::new()]
+    } else {
+        (0..vars.len()).flat_map(starting_with).collect()
+    }
+}
+
+#[test]
+fn the_search_finds_the_optimum_that_enumeration_finds() {
+    let cases = [
+        (1, Strategy::Vs),
+        (1, Strategy::Adaptive),
+        (0, Strategy::Leg),
+        (2, Strategy::Vs),
+        (3, Strategy::Cad),
+        (3, Strategy::Auto),
+    ];
+    let (mut runs, mut orders) = (0, 0);
+    for (number, strategy) in cases {
+        let bench = Workbench::after([
+            PROBLEMS[number],
+            &format!(":strategy {}", strategy.name()),
+            ":set timeout 600",
+        ]);
+        let ((track, settings), problem) = (setting_out(&bench), bench.problem().unwrap());
+        let (vars, free): (Vec<Var>, Vec<Var>) =
+            problem.names.vars().partition(|x| !problem.parameters().contains(x));
+        let run = |order| {
+            track.run(
+                &Settings { order: Order::Explicit(order), ..settings.clone() },
+                &track.budget(),
+            )
+        };
+        let all: Vec<Finish> = permutations(&vars).into_iter().map(run).collect();
+        for (_, goal) in Goal::ALL {
+            let search = Search::run(&track, &settings, goal, &[&vars[..], &free].concat(), |_| ());
+            let optimum = all.iter().filter_map(|finish| goal.cost(finish)).min();
+            assert_eq!(
+                (search.least(goal), search.incomplete),
+                (optimum, false),
+                "{number} {strategy:?} {goal:?}"
+            );
+            assert_eq!(search.order().and_then(|order| goal.cost(&run(order))), optimum);
+            (runs, orders) = (runs + search.runs, orders + all.len());
+        }
+    }
+    assert!(runs < orders, "nothing was pruned");
+}
+
+#[test]
+fn the_search_names_the_step_at_which_a_heuristic_went_astray() {
+    let bench =
+        Workbench::after(["exists x y. x = a + y and y^2 + x*y < b and x*y > 1", ":strategy vs"]);
+    let report = said(&bench, ":race best peak");
+    assert!(report.contains("The search was exhaustive"), "{report}");
+}
+
+#[test]
+fn work_and_answers_do_not_depend_on_the_number_of_jobs() {
+    let results = |jobs: &str| {
+        let bench = Workbench::after([PROBLEMS[3], ":set timeout 600", jobs]);
+        let entrants = Field::of_mixed(&bench.options, "orders").unwrap().entrants();
+        let settings: Vec<_> =
+            entrants.iter().map(|e| bench.problem().unwrap().run_settings(&e.options)).collect();
+        let lanes = setting_out(&bench).0.heat(&settings, |_| ()).unwrap();
+        let figures = |finish: &Finish| (finish.work, finish.atoms, finish.stats.sequence.clone());
+        lanes.iter().map(|lane| figures(lane.finish.get().unwrap())).collect::<Vec<_>>()
+    };
+    assert_eq!(results(":set jobs 1"), results(":set jobs 2"));
+}
+
+#[test]
+fn an_adopted_row_is_a_branch_from_where_the_race_began() {
+    let start = ["exists x y. x^2 < y and y < a", ":race 'x y' 'y x'"];
+    let bench =
+        Workbench::after(start.into_iter().chain([":race adopt a", ":race adopt y x", ":check"]));
+    let history = &bench.problem().unwrap().history;
+    assert_eq!(
+        [1, 2].map(|n| (history.parent(n), history.node(n).options.order.to_string())),
+        [(Some(0), "x y".into()), (Some(0), "y x".into())]
+    );
+    assert_eq!(said(&bench, ":show text").trim(), "a > 0");
+}
+
+#[test]
+fn a_named_order_is_defined_without_being_chosen() {
+    let bench = Workbench::after([":order mine := by -degree", "exists x y. x^2 < y and y < a"]);
+    assert_eq!(bench.options.order.to_string(), "auto");
+    assert_eq!(said(&bench, ":order MINE"), "order is now by -degree\n");
+    assert!(said(&bench, ":race").contains("I mine"));
+    assert!(said(&bench, ":order brown := by atoms").contains("has a meaning already"));
+}
+
+#[test]
+fn a_slip_in_an_expression_is_marked_in_the_whole_line() {
+    let expected = "error: there is no feature atmos\n  :order by 1, atmos\n               ^^^^^\n  did you mean atoms?\n";
+    assert_eq!(said(&Workbench::default(), ":order by 1, atmos"), expected);
+}
+
+#[test]
+fn a_race_outlasts_the_limit_of_its_entrants() {
+    let bench = Workbench::after([PROBLEMS[0], ":set timeout 0.000001"].into_iter().take(1));
+    let mut hurried = bench.clone();
+    hurried.options.set("timeout", "0.001").unwrap();
+    assert!(said(&hurried, ":race cad").contains("A cad"));
+}
