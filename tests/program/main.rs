@@ -4,4 +4,5 @@ mod call;
 mod limits;
 mod peers;
 mod qe;
+mod race;
 mod solve;

@@ -7,9 +7,9 @@ use crate::workbench::tests::LOOK;
 use crate::workbench::{Front, Workbench};
 
 const PROBLEMS: [&str; 4] = [
-    "exists x y z. x^2 + y*z < a and x + y > z^2 and y*x < 1",
-    "exists w x y z. w + x < y and y*z > 1 + w and x + z < a and 2x > w - z and w*x = b",
-    "forall x y. exists u v. u*x + v > y^2 and u^2 < v + a or u = v*y",
+    "exists x y z. x^2 + y < a and x + y > z^2 and y + z < 1 and x < z",
+    "exists w x y z. w + x < y and a*z > 1 + w and x + z < a and 2x > w - z and w + y < b*z",
+    "forall x y. exists u v. u + x > v + y and 2u < v + a and v < x or u = v + y and v < a < u",
     "exists x y z. x^3 + y < z and y^2 + z^2 < 2 and x*y > 1",
 ];
 
@@ -71,7 +71,7 @@ fn permutations(vars: &[Var]) -> Vec<Vec<Var>> {
 fn the_search_finds_the_optimum_that_enumeration_finds() {
     let cases = [
         (1, Strategy::Vs),
-        (1, Strategy::Adaptive),
+        (0, Strategy::Adaptive),
         (0, Strategy::Leg),
         (2, Strategy::Vs),
         (3, Strategy::Cad),
@@ -111,10 +111,17 @@ fn the_search_finds_the_optimum_that_enumeration_finds() {
 
 #[test]
 fn the_search_names_the_step_at_which_a_heuristic_went_astray() {
-    let bench =
-        Workbench::after(["exists x y. x = a + y and y^2 + x*y < b and x*y > 1", ":strategy vs"]);
-    let report = said(&bench, ":race best peak");
-    assert!(report.contains("The search was exhaustive"), "{report}");
+    // Only `x` can go first: after `y`, it has degree 3.
+    let bench = Workbench::after([
+        "exists x y. x^2 < y and x*y > a and y < 1",
+        ":strategy general",
+        ":order mine := by -degree",
+    ]);
+    let report = said(&bench, ":race best");
+    let row = |name| report.lines().find(|line| line.contains(name)).unwrap();
+    assert!(report.starts_with("x y has") && report.contains("was exhaustive: 2 runs"), "{report}");
+    assert!(row("identity").ends_with("step 1: took y, not x"), "{report}");
+    assert!(row("mine").ends_with("1.00  -"), "{report}");
 }
 
 #[test]
@@ -161,8 +168,8 @@ fn a_slip_in_an_expression_is_marked_in_the_whole_line() {
 
 #[test]
 fn a_race_outlasts_the_limit_of_its_entrants() {
-    let bench = Workbench::after([PROBLEMS[0], ":set timeout 0.000001"].into_iter().take(1));
-    let mut hurried = bench.clone();
-    hurried.options.set("timeout", "0.001").unwrap();
-    assert!(said(&hurried, ":race cad").contains("A cad"));
+    let atom = |i| format!("a{i}*x^2*y + b{i}*y^2*z + c{i}*z^2*x + d{i} > 0");
+    let hopeless = format!("exists x y z. {}", (0..6).map(atom).collect::<Vec<_>>().join(" and "));
+    let bench = Workbench::after([&*hopeless, ":set timeout 0.3", ":race brown gmods cad"]);
+    assert!(said(&bench, ":race adopt B").contains("cad/gmods did not finish"));
 }

@@ -82,13 +82,19 @@ impl Statement {
         }
         let prefix = if formula.is_quantifier_free() { "QF_" } else { "" };
         let is_linear = formula.atoms().all(|atom| atom.poly().total_degree() <= 1);
+        let request = match task {
+            Task::Decide => "(check-sat)",
+            // Without a quantifier to remove, `qe2` decides instead.
+            Task::Eliminate if formula.is_quantifier_free() => "(apply simplify)",
+            Task::Eliminate => "(apply qe2)",
+        };
         let declare = |x| format!("(declare-fun {} () {:?})\n", names.name(x), names.sort(x));
         format!(
             "(set-logic {prefix}{})\n{}(assert {})\n{}\n",
             if is_linear { "LRA" } else { "NRA" },
             formula.free_vars().into_iter().map(declare).collect::<String>(),
             print(formula, &names, Notation::Smt2),
-            if task == Task::Decide { "(check-sat)" } else { "(apply qe2)" },
+            request,
         )
     }
 }

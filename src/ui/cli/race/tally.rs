@@ -96,7 +96,9 @@ impl<'a> Section<'a> {
         let is_common =
             |row: &Row| solvers(row).filter(|row| row.work.is_some()).count() == counting.len();
         let excess = |row: &&Row| {
-            let shortest = solvers(row).filter_map(|row| row.atoms).min()?;
+            // A wrong answer may well be shorter.
+            let agrees = |other: &&&Row| other.samples == row.samples;
+            let shortest = solvers(row).filter(agrees).filter_map(|row| row.atoms).min()?;
             Some(((row.atoms? as f64 + 1.0) / (shortest as f64 + 1.0)).ln())
         };
         let tally = |(number, &name): (usize, &&'a str)| {
