@@ -96,7 +96,8 @@ fn multiply_packed(a: &Poly, b: &Poly, packing: &Packing) -> Poly {
         let mut slots = FxHashMap::<u64, Int>::default();
         slots.reserve(2 * (left.len() + right.len()));
         for &(i, c) in &left {
-            tick(2 * right.len() as u64);
+            // A table that has outgrown the cache costs several times as much.
+            tick(right.len() as u64 * if slots.len() > 1 << 15 { 8 } else { 2 });
             right.iter().for_each(|&(j, d)| *slots.entry(i + j).or_default() += &(c * d));
         }
         slots.into_iter().filter(|(_, sum)| !sum.is_zero()).collect()

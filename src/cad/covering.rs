@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 
 use super::cell::{Cell, Cut, Sample};
+use super::lemmas::Lemmas;
 use super::lifting::Lifting;
 use super::partition::Partition;
 use super::projection;
@@ -26,6 +27,7 @@ pub struct Search<'a> {
     /// The levels of a sentence's outermost block: a value that settles one of them ends the search.
     outermost: usize,
     witness: Option<Tower>,
+    lemmas: Lemmas,
 }
 
 impl Search<'_> {
@@ -37,14 +39,22 @@ impl Search<'_> {
     ) -> (Partition, Option<Tower>) {
         let outermost =
             quantifiers.iter().take_while(|q| q.is_some() && **q == quantifiers[0]).count();
-        let mut search = Search { lifting, quantifiers, oracle, outermost, witness: None };
+        let mut search = Search {
+            lifting,
+            quantifiers,
+            oracle,
+            outermost,
+            witness: None,
+            lemmas: Lemmas::default(),
+        };
         (search.explore(true).0, search.witness)
     }
 
     /// The truth above the sample, and its reason. A `pinned` sample is a cell by itself in every
     /// coordinate, so it needs no reason and nothing is projected.
     fn explore(&mut self, pinned: bool) -> (Partition, Reason) {
-        if let Some((truth, reason)) = self.oracle.truth(self.lifting) {
+        let known = self.oracle.truth(self.lifting).or_else(|| self.lemmas.recall(self.lifting));
+        if let Some((truth, reason)) = known {
             return (Partition::Uniform(truth), reason);
         }
         let level = self.lifting.depth();
@@ -68,14 +78,23 @@ impl Search<'_> {
             let cell = Cell::around(&mut sample, reason, content, self.lifting);
             if settles {
                 let reason = projection::of_cell(&cell, self.lifting);
-                return (cell.content, reason);
+                return self.conclude(cell.content, reason);
             }
             line.insert(gap, cell, self.lifting);
         }
         let cells = line.covering(self.lifting);
-        let reason =
-            if pinned { Reason::default() } else { projection::of_covering(&cells, self.lifting) };
-        (Partition::of(cells), reason)
+        if pinned {
+            return (Partition::of(cells), Reason::default());
+        }
+        let reason = projection::of_covering(&cells, self.lifting);
+        self.conclude(Partition::of(cells), reason)
+    }
+
+    fn conclude(&mut self, content: Partition, reason: Reason) -> (Partition, Reason) {
+        if let Partition::Uniform(truth) = content {
+            self.lemmas.learn(truth, &reason, self.lifting);
+        }
+        (content, reason)
     }
 
     /// Whether a reason depends on the next coordinate at all.

@@ -8,6 +8,7 @@
 
 mod cell;
 mod covering;
+mod lemmas;
 mod lifting;
 mod matrix;
 mod partition;

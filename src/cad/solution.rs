@@ -18,7 +18,7 @@ use crate::logic::{Formula, Quantifier};
 
 const FIRST_SAMPLES: usize = 600;
 const COUNTEREXAMPLES_A_ROUND: usize = 24;
-/// Polishing a right answer may take this much work, plus as much as finding it took.
+/// Polishing a right answer may take this much work, and more if finding it took long.
 const POLISH_ALLOWANCE: u64 = 3_000_000;
 
 pub enum Target<'a> {
@@ -58,7 +58,7 @@ pub fn find<'a>(
     finder.compare(None, limit);
     let mut best = finder.converge(Effort::Quick, bound);
     // Giving up leaves the sample half built, so nothing may be searched after this.
-    budget::limited(POLISH_ALLOWANCE + (budget::work() - start), || {
+    budget::limited(POLISH_ALLOWANCE + (budget::work() - start).min(5 * POLISH_ALLOWANCE), || {
         finder.pool.widen(finder.lifting);
         while let Some(shorter) =
             finder.converge(Effort::Thorough, best.as_ref().map_or(bound, Formula::size))

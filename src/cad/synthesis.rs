@@ -154,22 +154,31 @@ impl<'a> Fitter<'a> {
         connective: Connective,
         merit: impl Fn(f64, f64) -> f64,
     ) -> Option<usize> {
-        tick(self.literals.len() as u64 * (2 + task.yes.len() as u64 / 128));
         let (keep, remove) = task.sides(connective);
-        let totals = [keep, remove].map(|side| side.count_ones(..));
-        let (mut best, mut most) = (None, 0.0);
-        for (i, Literal { holds, .. }) in self.literals.iter().enumerate() {
-            let passed = |side: &Set, total: usize| {
-                let inside = side.intersection_count(holds);
-                (if connective == Connective::And { inside } else { total - inside }) as f64
-            };
-            let value = merit(passed(keep, totals[0]), passed(remove, totals[1]))
-                * (1.0 + self.noise * self.rng.f64());
-            if value > most {
-                (best, most) = (Some(i), value);
-            }
-        }
-        best
+        let (keep, remove) = (Words::of(keep, connective), Words::of(remove, connective));
+        tick(self.literals.len() as u64 * (2 + (keep.words.len() + remove.words.len()) as u64 / 4));
+        let merits = self
+            .literals
+            .iter()
+            .map(|literal| merit(keep.passed(&literal.holds), remove.passed(&literal.holds)));
+        highest(merits, self.noise, &mut self.rng)
+    }
+
+    /// A literal that can be a part of the junction by itself, with the share of the task that it leaves.
+    fn unit(&mut self, task: &Task, connective: Connective) -> Option<(usize, f64)> {
+        let (keep, remove) = task.sides(connective);
+        let total = remove.count_ones(..) as f64;
+        let (keep, remove) = (Words::of(keep, connective), Words::of(remove, connective));
+        tick(self.literals.len() as u64);
+        let left = |literal: &Literal| {
+            if keep.all_pass(&literal.holds) { remove.passed(&literal.holds) / total } else { 1.0 }
+        };
+        let merits = self
+            .literals
+            .iter()
+            .map(left)
+            .map(|left| if left == 0.0 { f64::INFINITY } else { 1.0 - left });
+        highest(merits, self.noise, &mut self.rng).map(|i| (i, left(&self.literals[i])))
     }
 
     /// Takes a literal that is necessary or sufficient if there is one; else a clause under `outer`.
@@ -180,25 +189,9 @@ impl<'a> Fitter<'a> {
                 Vec::new(),
             );
         }
-        let mut units = Vec::new();
-        for connective in [outer.dual(), outer] {
-            let (keep, remove) = task.sides(connective);
-            let (all, bad) = (keep.count_ones(..) as f64, remove.count_ones(..) as f64);
-            let unit = self.best(task, connective, |kept, left| {
-                if kept < all {
-                    0.0
-                } else if left == 0.0 {
-                    9.0
-                } else {
-                    1.0 - left / bad
-                }
-            });
-            units.extend(unit.map(|i| {
-                let rest = task.beside(connective, &self.literals[i].holds);
-                (rest.sides(connective).1.count_ones(..) as f64 / bad, connective, Tree::Literal(i))
-            }));
-        }
-        let unit = units.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        let units = [outer.dual(), outer]
+            .map(|c| self.unit(task, c).map(|(i, left)| (left, c, Tree::Literal(i))));
+        let unit = units.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0));
         let (connective, first) =
             match unit.filter(|unit| unit.0 < 1.0 - self.noise * self.rng.f64()) {
                 Some((_, connective, literal)) => (connective, literal),
@@ -292,5 +285,52 @@ impl<'a> Fitter<'a> {
                 .map(|outer| self.build(task, outer))
                 .find(|tree| tree.size() < size),
         }
+    }
+}
+
+/// The first position of the highest positive merit, each raised by chance by up to `noise` of itself.
+fn highest(
+    merits: impl Iterator<Item = f64>,
+    noise: f64,
+    rng: &mut fastrand::Rng,
+) -> Option<usize> {
+    let (mut best, mut most) = (None, 0.0);
+    for (i, merit) in merits.enumerate() {
+        if merit * (1.0 + noise) > most
+            && let raised = merit * (1.0 + noise * rng.f64())
+            && raised > most
+        {
+            (best, most) = (Some(i), raised);
+        }
+    }
+    best
+}
+
+/// The non-zero words of a set of samples; deep in a formula there are few.
+struct Words {
+    words: Vec<(usize, usize)>,
+    /// A part of a disjunction passes on the samples at which it is false.
+    invert: usize,
+}
+
+impl Words {
+    fn of(set: &Set, connective: Connective) -> Words {
+        let words =
+            set.as_slice().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect();
+        Words { words, invert: if connective == Connective::And { 0 } else { usize::MAX } }
+    }
+
+    fn passed(&self, holds: &Set) -> f64 {
+        let holds = holds.as_slice();
+        self.words
+            .iter()
+            .map(|&(i, word)| (word & (holds[i] ^ self.invert)).count_ones())
+            .sum::<u32>()
+            .into()
+    }
+
+    fn all_pass(&self, holds: &Set) -> bool {
+        let holds = holds.as_slice();
+        self.words.iter().all(|&(i, word)| word & !(holds[i] ^ self.invert) == 0)
     }
 }

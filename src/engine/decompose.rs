@@ -19,15 +19,7 @@ pub enum Projection {
     Brown,
     Gmods,
     /// Towards a triangular system: each variable the highest of one equation.
-    Equations,
-}
-
-impl Projection {
-    /// Solving an equation with a variable coefficient splits cases and raises degrees, which may or
-    /// may not pay.
-    pub fn solves_equations(self) -> bool {
-        self != Projection::Equations
-    }
+    Triangular,
 }
 
 /// A quantifier-free formula with as few atoms as can be found, however long that takes.
@@ -62,6 +54,17 @@ impl Engine<'_> {
         }
         budget::attempt(|| self.shorten_within(formula, SHORTEN_ALLOWANCE))
             .unwrap_or_else(|_| formula.clone())
+    }
+
+    /// What inner blocks leave is often far longer than need be, and every atom costs the next block dearly.
+    pub(super) fn shorten_between_blocks(&mut self, formula: &Formula, spent: u64) -> Formula {
+        let worthwhile =
+            formula.is_quantifier_free() && formula.size() >= 8 && formula.free_vars().len() <= 4;
+        if worthwhile && self.settings.uses(Technique::Shorten) {
+            self.shorten_within(formula, 2_000_000 + 4 * spent)
+        } else {
+            formula.clone()
+        }
     }
 
     fn shorten_within(&mut self, formula: &Formula, allowance: u64) -> Formula {
@@ -104,7 +107,7 @@ impl Engine<'_> {
         projection: Projection,
     ) -> Vec<Choice> {
         let disjunct = &Disjunct { vars: vars.to_vec(), body: body.clone() };
-        let triangular = if projection == Projection::Equations {
+        let triangular = if projection == Projection::Triangular {
             triangular_order(vars, body)
         } else {
             Vec::new()
@@ -113,7 +116,7 @@ impl Engine<'_> {
             let estimate = || match projection {
                 Projection::Brown => Score::of([f.degree, f.term_degree, f.terms]),
                 Projection::Gmods => Score::of([f.degree_sum, f.terms]),
-                Projection::Equations => Score::of([
+                Projection::Triangular => Score::of([
                     triangular.iter().position(|&x| x == var).unwrap_or(vars.len()),
                     f.degree,
                     f.terms,

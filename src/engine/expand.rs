@@ -56,7 +56,12 @@ impl Engine<'_> {
         let plan = match (forced, &disjunct.vars[..]) {
             (Some(x), _) | (None, &[x]) => planner.plan(x),
             _ => self.rank(disjunct, &planner).into_iter().next()?.1,
-        }?;
+        };
+        let dear = forced.is_none() && !plan.as_ref().is_some_and(Plan::is_linear_equation);
+        if let Some(cases) = dear.then(|| self.equation_cases(disjunct, sweep)).flatten() {
+            return Some(cases);
+        }
+        let plan = plan?;
         let assumed = if self.settings.generic { planner.assumptions(&plan) } else { Vec::new() };
         let children = self.children(&disjunct.body, &plan, &assumed);
         Some(Move { rule: plan.rule, var: Some(plan.var), children, assumed })

@@ -1,6 +1,6 @@
 //! Which rule applies to a variable in a disjunct, and the branches that it makes.
 
-use super::strategy::Sweep;
+use super::strategy::{Preparation, Sweep};
 use super::{Branch, Engine, Technique};
 use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::logic::{Atom, Formula};
@@ -150,21 +150,24 @@ impl<'a> Planner<'a> {
         let lucky = || luckiest().or_else(|| first(&|p| is_lucky(p, x)));
         let equality = || first(&|_| true);
         let linear = |p: &Poly| p.degree(x) == 1;
+        let solve = || first(&linear).or_else(|| self.shift(x));
+        let lower = || solve().or_else(|| self.reduce(x, &equations));
+        let prepare = |preparation| match preparation {
+            Preparation::Affine => first(&|p| p.total_degree() == 1),
+            Preparation::Explicit => {
+                first(&|p| linear(p) && p.leading_coefficient(x).is_constant())
+            }
+            Preparation::Equations => solve(),
+            Preparation::Rational => lower().or_else(|| self.general(x).filter(Plan::is_rational)),
+            Preparation::Everything => lower().or_else(equality).or_else(|| self.general(x)),
+        };
         match self.sweep {
             Sweep::Opening | Sweep::Luckiest => luckiest(),
             Sweep::Lucky => lucky(),
             Sweep::Equality => lucky().or_else(equality),
             Sweep::General => lucky().or_else(|| self.general(x)).or_else(equality),
-            Sweep::Linear => first(&|p| linear(p) && p.leading_coefficient(x).is_constant()),
-            Sweep::LinearThenCad(projection) if projection.solves_equations() => {
-                first(&linear).or_else(|| self.shift(x))
-            }
-            Sweep::LinearThenCad(_) => first(&|p| linear(p) && p.total_degree() == 1),
-            Sweep::Vs | Sweep::VsThenCad => first(&linear)
-                .or_else(|| self.shift(x))
-                .or_else(|| self.reduce(x, &equations))
-                .or_else(equality)
-                .or_else(|| self.general(x)),
+            Sweep::Preparing(preparation) | Sweep::Prepared(preparation, _) => prepare(preparation),
+            Sweep::Vs | Sweep::VsThenCad => prepare(Preparation::Everything),
             Sweep::Cad => None,
         }
     }
@@ -260,6 +263,14 @@ impl<'a> Planner<'a> {
 }
 
 impl Plan {
+    pub fn is_linear_equation(&self) -> bool {
+        self.equation.as_ref().is_some_and(|atom| atom.poly().degree(self.var) == 1)
+    }
+
+    fn is_rational(&self) -> bool {
+        let mut roots = self.branches.iter().filter_map(|branch| branch.candidate()?.point.root());
+        roots.all(|root| matches!(root, vs::Root::Linear { .. }))
+    }
     fn of(var: Var, rule: Rule, set: TestSet) -> Plan {
         let weight = set.weight();
         Plan {

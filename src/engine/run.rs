@@ -157,17 +157,25 @@ impl Engine<'_> {
                 swept
             }
             Kind::Quantified(q, vars, body) => {
-                let inner = if sweep.is_outermost_first() {
-                    body.clone()
-                } else {
-                    self.sweep_inside(body, sweep)
-                };
+                let start = budget::work();
+                let inner = sweep
+                    .inside()
+                    .map_or_else(|| body.clone(), |sweep| self.sweep_inside(body, sweep));
                 let unchanged = Formula::quantified(*q, vars.clone(), inner.clone());
                 if sweep.needs_equation() && !may_have_equation(*q, &inner) {
                     return unchanged;
                 }
                 let result = self.guarded(&unchanged, |engine| {
-                    let inner = if inner == *body { inner } else { engine.tidy(&inner) };
+                    let inner = if inner == *body {
+                        inner
+                    } else {
+                        let inner = engine.tidy(&inner);
+                        if sweep == Sweep::VsThenCad {
+                            engine.shorten_between_blocks(&inner, budget::work() - start)
+                        } else {
+                            inner
+                        }
+                    };
                     engine.block(*q, vars, &inner, sweep).unwrap_or_else(|| unchanged.clone())
                 });
                 // A move may have freed an inner block from every variable of this one.

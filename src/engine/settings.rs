@@ -99,6 +99,7 @@ impl Settings {
             unpower: self.techniques.has(Technique::Unpower),
             factor: self.uses(Technique::Factor),
             deduce: self.techniques.has(Technique::Deduce),
+            reduce: self.uses(Technique::Reduce),
         }
     }
 

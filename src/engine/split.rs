@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::expand::Move;
 use super::strategy::Sweep;
-use super::{Branch, Disjunct, Engine, Rule, Technique};
-use crate::algebra::{Var, VarMask};
-use crate::logic::{Connective, Formula, Kind, Quantifier};
+use super::{Branch, Disjunct, Engine, Order, Rule, Technique};
+use crate::algebra::{Signs, Var, VarMask};
+use crate::logic::{Atom, Connective, Formula, Kind, Quantifier};
 
 impl Engine<'_> {
     /// The disjuncts that this one falls into before any rule is tried, if it is not one already.
@@ -45,14 +45,38 @@ impl Engine<'_> {
             |f: &Formula| f.mask().may_meet(mask) && disjunct.vars.iter().any(|&x| f.mentions(x));
         let alternatives =
             conjuncts.iter().enumerate().filter(|(_, f)| f.disjuncts().len() > 1 && relevant(f));
-        let (index, chosen) = alternatives.min_by_key(|(_, f)| f.disjuncts().len())?;
+        let (index, _) = alternatives.min_by_key(|(_, f)| f.disjuncts().len())?;
+        Some(self.cases_of(conjuncts, index))
+    }
+
+    /// Splits on a disjunction each of whose parts can be solved for a variable, as the factors of an equation often can.
+    pub(super) fn equation_cases(&self, disjunct: &Disjunct, sweep: Sweep) -> Option<Move> {
+        let own_choice =
+            matches!(self.settings.order, Order::Auto) && self.settings.uses(Technique::Gauss);
+        if !own_choice || !sweep.splits_equations() {
+            return None;
+        }
+        let solvable = |atom: &Atom| {
+            atom.signs() == Signs::EQ
+                && atom.poly().degrees().iter().any(|(x, n)| *n == 1 && disjunct.vars.contains(x))
+        };
+        let solved =
+            |part: &Formula| part.conjuncts().iter().filter_map(Formula::as_atom).any(solvable);
+        let conjuncts = disjunct.body.conjuncts();
+        let index = conjuncts
+            .iter()
+            .position(|f| f.disjuncts().len() > 1 && f.disjuncts().iter().all(solved))?;
+        Some(self.cases_of(conjuncts, index))
+    }
+
+    fn cases_of(&self, conjuncts: &[Formula], index: usize) -> Move {
         let case = |part: &Formula| {
             let mut parts = conjuncts.to_vec();
             parts[index] = part.clone();
             (Branch::Case(part.clone()), self.simplify(&Formula::and(parts)))
         };
-        let children = chosen.disjuncts().iter().map(case).collect();
-        Some(Move { rule: Rule::Cases, var: None, children, assumed: Vec::new() })
+        let children = conjuncts[index].disjuncts().iter().map(case).collect();
+        Move { rule: Rule::Cases, var: None, children, assumed: Vec::new() }
     }
 }
 

@@ -47,7 +47,7 @@ impl Strategy {
     pub(super) fn opening(self) -> Option<Sweep> {
         match self {
             Strategy::Cad => None,
-            Strategy::Vs | Strategy::Auto => Some(Sweep::Linear),
+            Strategy::Vs | Strategy::Auto => Some(Sweep::LINEAR),
             _ => Some(Sweep::Opening),
         }
     }
@@ -66,18 +66,57 @@ pub enum Sweep {
     Lucky,
     Equality,
     General,
-    /// Linear equations whose coefficient is a number.
-    Linear,
+    /// Substitutions of one kind, and no more.
+    Preparing(Preparation),
     Vs,
     VsThenCad,
     Cad,
-    /// Linear equations, then a decomposition of all that is left.
-    LinearThenCad(Projection),
+    /// Some substitutions, then a decomposition of all that is left.
+    Prepared(Preparation, Projection),
+}
+
+/// What is substituted before a decomposition. Each step further saves variables, but raises degrees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preparation {
+    /// Equations of total degree 1.
+    Affine,
+    /// Equations that are linear in a variable whose coefficient is a number.
+    Explicit,
+    /// Equations that are linear in a variable, and degree shifts.
+    Equations,
+    /// Every rule that needs no square root.
+    Rational,
+    /// Every rule.
+    Everything,
 }
 
 impl Sweep {
+    pub const LINEAR: Sweep = Sweep::Preparing(Preparation::Explicit);
+
     pub fn is_opening(self) -> bool {
-        matches!(self, Sweep::Opening | Sweep::Linear)
+        matches!(
+            self,
+            Sweep::Opening | Sweep::Preparing(Preparation::Affine | Preparation::Explicit)
+        )
+    }
+
+    /// Whether a disjunction of linear equations is split before any dearer move.
+    pub fn splits_equations(self) -> bool {
+        match self {
+            Sweep::Vs | Sweep::VsThenCad => true,
+            Sweep::Prepared(preparation, _) => !Sweep::Preparing(preparation).is_opening(),
+            _ => false,
+        }
+    }
+
+    /// What the blocks inside a block get first.
+    pub fn inside(self) -> Option<Sweep> {
+        match self {
+            Sweep::Cad => None,
+            Sweep::Prepared(Preparation::Everything, _) => Some(Sweep::LINEAR),
+            Sweep::Prepared(preparation, _) => Some(Sweep::Preparing(preparation)),
+            _ => Some(self),
+        }
     }
 
     pub fn needs_equation(self) -> bool {
@@ -86,14 +125,14 @@ impl Sweep {
 
     /// A decomposition takes a block together with the blocks inside it.
     pub fn is_outermost_first(self) -> bool {
-        matches!(self, Sweep::Cad | Sweep::LinearThenCad(_))
+        matches!(self, Sweep::Cad | Sweep::Prepared(..))
     }
 
     /// How to decompose a disjunct that no rule applies to.
     pub fn fallback(self) -> Option<Projection> {
         match self {
             Sweep::VsThenCad | Sweep::Cad => Some(Projection::default()),
-            Sweep::LinearThenCad(projection) => Some(projection),
+            Sweep::Prepared(_, projection) => Some(projection),
             _ => None,
         }
     }

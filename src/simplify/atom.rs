@@ -53,7 +53,9 @@ impl Simplifier {
                 monomials.map(|m| self.condition(&m, each)),
             );
         }
-        atom.with_signs(signs)
+        self.context
+            .reduce(p)
+            .map_or_else(|| atom.with_signs(signs), |shorter| self.condition(&shorter, signs))
     }
 
     /// Factors that cannot change sign matter only by vanishing; the others stay one product.

@@ -13,6 +13,7 @@ use crate::logic::{Atom, Formula};
 /// Longer sums rarely bound a variable, and each try is quadratic in their length.
 const MAX_PROPAGATED_TERMS: usize = 5;
 const MAX_INTERVAL_TERMS: usize = 60;
+const MAX_EQUATIONS: usize = 40;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
@@ -30,17 +31,27 @@ impl Key {
 pub struct Context {
     ranges: FxHashMap<Key, Range>,
     undo: Vec<(Key, Option<Range>)>,
+    /// The known equations, but for those that give a variable its value.
+    equations: Vec<Poly>,
     options: Options,
 }
 
 /// A point in a context's history to go back to.
 #[derive(Clone, Copy)]
-pub struct Mark(usize);
+pub struct Mark {
+    changes: usize,
+    equations: usize,
+}
 
 impl Context {
     /// Knows the atoms among the conjuncts of `facts`.
     pub fn of<'a>(facts: impl IntoIterator<Item = &'a Formula>, options: Options) -> Context {
-        let mut context = Context { ranges: FxHashMap::default(), undo: Vec::new(), options };
+        let mut context = Context {
+            ranges: FxHashMap::default(),
+            undo: Vec::new(),
+            equations: Vec::new(),
+            options,
+        };
         for atom in facts.into_iter().flat_map(Formula::conjuncts).filter_map(Formula::as_atom) {
             context.assume(atom);
         }
@@ -48,11 +59,12 @@ impl Context {
     }
 
     pub(super) fn mark(&self) -> Mark {
-        Mark(self.undo.len())
+        Mark { changes: self.undo.len(), equations: self.equations.len() }
     }
 
     pub(super) fn restore(&mut self, mark: Mark) {
-        for (key, old) in self.undo.drain(mark.0..).rev() {
+        self.equations.truncate(mark.equations);
+        for (key, old) in self.undo.drain(mark.changes..).rev() {
             match old {
                 Some(range) => self.ranges.insert(key, range),
                 None => self.ranges.remove(&key),
@@ -63,6 +75,9 @@ impl Context {
     /// False if the atom contradicts what is known.
     pub fn assume(&mut self, atom: &Atom) -> bool {
         let Shifted { key, pivot } = Shifted::of(atom.poly());
+        if self.options.reduce && atom.signs() == Signs::EQ && key.as_var().is_none() {
+            self.equations.push(atom.poly().clone());
+        }
         self.restrict(Key::of(&key), &pivot, atom.signs())
             && (!self.options.deduce || self.propagate(atom))
     }
@@ -102,6 +117,15 @@ impl Context {
             }
         }
         true
+    }
+
+    /// A simpler polynomial that has the sign of `p` here.
+    pub(super) fn reduce(&self, p: &Poly) -> Option<Poly> {
+        self.equations
+            .iter()
+            .rev()
+            .take(MAX_EQUATIONS)
+            .find_map(|equation| super::reduce::reduce(p, equation))
     }
 
     fn range(&self, x: Var) -> Option<&Range> {

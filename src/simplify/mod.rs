@@ -6,6 +6,7 @@ mod context;
 mod interval;
 mod junction;
 mod range;
+mod reduce;
 mod subsume;
 mod unpower;
 
@@ -50,6 +51,7 @@ pub(crate) struct Options {
     pub unpower: bool,
     pub factor: bool,
     pub deduce: bool,
+    pub reduce: bool,
 }
 
 /// A formula that is equivalent wherever `assumptions` hold.
