@@ -68,3 +68,13 @@ pub fn smtlib(bytes: &[u8]) {
         }
     });
 }
+
+/// The `:` commands and their arguments.
+pub fn commands(bytes: &[u8]) {
+    with_text(bytes, crate::workbench::fuzzing::commands);
+}
+
+/// The files that `:save` writes.
+pub fn history(bytes: &[u8]) {
+    with_text(bytes, crate::workbench::fuzzing::history);
+}

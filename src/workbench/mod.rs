@@ -8,6 +8,8 @@ mod completion;
 mod entries;
 mod failure;
 mod files;
+#[cfg(fuzzing)]
+pub(crate) mod fuzzing;
 mod gallery;
 mod grammar;
 mod highlight;
