@@ -15,7 +15,7 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use decode::{DecodeError, decode, is_utf16};
+pub(crate) use decode::{decode, is_utf16};
 pub(crate) use error::{ReadError, Span, inert};
 pub(crate) use expr::Expr;
 pub(crate) use infix::Definitions;

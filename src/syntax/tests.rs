@@ -66,6 +66,9 @@ fn the_echo_shows_how_it_was_read() {
         ("∀x, x² ≥ 0 ∧ x < y", "forall x. x^2 >= 0 and x < y"),
         ("∀x,y>0: x y > 0", "forall x y. x > 0 and y > 0 -> x*y > 0"),
         ("∃x y (x < y)", "exists x y. x < y"),
+        ("∃x,y -x > y", "exists x y. -x > y"),
+        ("∀x, a > (x + 1)", "forall x. a > x + 1"),
+        (r"\exists x a*x > 1", "exists x. a*x > 1"),
         ("∃x, y > x", "exists x. y > x"),
         (r"\forall x (x > y) & y > 0", "(forall x. x > y) and y > 0"),
         (r"\forall x x^2 >= 0", "forall x. x^2 >= 0"),
@@ -73,6 +76,7 @@ fn the_echo_shows_how_it_was_read() {
         ("ForAll[x, x > 0, Abs[x] > a]", "forall x. x > 0 -> abs(x) > a"),
         ("not 1/x + 2/x > sqrt(y)", "not (x != 0 and y >= 0 and 1/x + 2/x > sqrt(y))"),
         ("x > 0 and exists x. x < 0", "x > 0 and (exists x_1. x_1 < 0)"),
+        ("(forall ((|ε| Real)) (> |ε| 0))", "forall ε. ε > 0"),
         ("(let ((a x)) (exists ((x Real)) (< a x)))", "exists x_1. x < x_1"),
     ] {
         assert_eq!(echo(text), expected);
@@ -131,6 +135,11 @@ fn refusals_say_why() {
         ("x > 0\ny > 0", &["input:2:1:", "a line end joins nothing"]),
         ("x > 0 )", &["input:1:7:", "\n        ^"]),
         ("x > 0; y > 0", &["nothing more"]),
+        ("x > 0 y > 0", &["expected a connective"]),
+        ("exists x y x + y > 0", &["put a dot"]),
+        ("exists x y a*x > y", &["put a dot"]),
+        ("∀x, a x > 0", &["put a dot"]),
+        ("∀x∈ℝ+ x > 0", &["all of the reals"]),
         ("x + 1", &["expected a formula"]),
         ("x and x > 0", &["both as a number and as a formula"]),
         ("", &["the input ends"]),
@@ -155,7 +164,7 @@ fn doubtful_names_get_a_note() {
         ("xy > x + y", "`xy` is one name"),
         ("x > pi", "`pi` is a variable"),
         ("f(x) > 0", "product"),
-        ("x > 0 adn y > 0", "did you mean `and`"),
+        ("x > 1 adn y > 0", "did you mean `and`"),
         ("x₁ > x_1", "different variables"),
         ("1/x > 0", "divisors"),
     ] {
@@ -181,6 +190,15 @@ fn a_function_used_under_itself_gets_new_binders() {
         (define-fun g ((p Bool) (t Real)) Bool (exists ((x Real)) (and p (> x t))))
         (assert (g (g true a) 0))";
     assert_eq!(normal(text), "exists x. (exists x_1. x_1 > a) and x > 0");
+}
+
+#[test]
+fn a_later_definition_does_not_change_an_earlier_one() {
+    let text = "(declare-const a Real)
+        (define-fun f ((t Real)) Real (abs t))
+        (define-fun abs ((t Real)) Real (+ 5 (abs t)))
+        (assert (= a (+ (f (- 1)) (abs (- 2)))))";
+    assert_eq!(normal(text), "a = 8");
 }
 
 #[test]

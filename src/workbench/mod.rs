@@ -37,7 +37,7 @@ pub(crate) use entries::{Entry, entries};
 pub(crate) use failure::Failure;
 pub(crate) use files::{read_file, read_text, replace as write_file};
 pub(crate) use highlight::highlight;
-pub(crate) use options::{Options, Overrides};
+pub(crate) use options::{Options, OrderChoice, Overrides};
 pub(crate) use orders::NamedOrders;
 pub(crate) use picture::{Picture, xml_text};
 pub(crate) use race::{Entrant, Field};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::parser::{Context, Level, Parsed, Parser};
-use super::token::{self, Bracket, Lexeme, Token};
+use super::token::{self, Lexeme, Token};
 use crate::logic::Quantifier;
 use crate::syntax::expr::{Expr, Node, Op};
 use crate::syntax::{ReadError, Span};
@@ -36,7 +36,7 @@ impl Parser<'_> {
             && (self.next.token != Token::Name || self.after(self.next).token == Token::Name)
     }
 
-    fn variable(&self, span: Span) -> Expr {
+    pub fn variable(&self, span: Span) -> Expr {
         Expr::leaf(Node::Name(token::name(self.source(span)).into()), span)
     }
 
@@ -121,28 +121,8 @@ impl Parser<'_> {
             return Err(self.unexpected("a variable"));
         }
         let (run, follower) = self.run_of_names();
-        let commas = run.windows(2).map(|pair| self.after(pair[0]).token == Token::Comma);
-        let listed = 1 + commas.take_while(|&comma| comma).count();
-        let count = match follower.token {
-            Token::Dot | Token::Colon | Token::In | Token::Quantifier(_) => run.len(),
-            Token::Open(_)
-                if run.len() == listed || self.text[..follower.span.start()].ends_with(' ') =>
-            {
-                run.len()
-            }
-            Token::Relation(_) if run.len() == listed && self.is_bound(follower) => listed,
-            // After the last comma, the body has begun: `∀x, x² ≥ 0`.
-            Token::Comma => run.len(),
-            Token::Not | Token::Number | Token::Truth(_) if run.len() == listed => listed,
-            Token::Name
-                if run.len() == listed && self.after(run[listed - 1]).token == Token::Comma =>
-            {
-                listed
-            }
-            _ if listed == 1 => 1,
-            _ if run.len() == listed && follower.token != Token::Name => listed - 1,
-            _ => return Err(unclear_list(run[0].span.to(run[run.len() - 1].span))),
-        };
+        let unclear = || unclear_list(run[0].span.to(run[run.len() - 1].span));
+        let count = self.count_variables(&run, follower).ok_or_else(unclear)?;
         let vars: Vec<Expr> = run[..count].iter().map(|name| self.variable(name.span)).collect();
         self.next = run[count - 1];
         self.take();
@@ -178,19 +158,43 @@ impl Parser<'_> {
         (run, next)
     }
 
-    /// Whether `relation` starts a bound, as in `∀x,y>0: …`, and not the body, as in `∀x, y>0`.
+    /// How many names of `run` are bound. Without a dot, the last of them may begin the body.
+    fn count_variables(&self, run: &[Lexeme], follower: Lexeme) -> Option<usize> {
+        let has_comma = |name: &Lexeme| self.after(*name).token == Token::Comma;
+        let (last, others) = run.split_last()?;
+        let is_list = others.iter().all(has_comma);
+        let is_spaced =
+            |next: &Lexeme| self.text[..next.span.start()].ends_with(char::is_whitespace);
+        let all = match follower.token {
+            Token::Dot | Token::Colon | Token::Comma | Token::In | Token::Quantifier(_) => true,
+            Token::Open(_) => is_list || is_spaced(&follower),
+            Token::Relation(_) if is_list && self.is_bound(follower) => true,
+            Token::Not | Token::Number | Token::Truth(_) => is_list,
+            // `∀x, x² ≥ 0` and `∀x x² ≥ 0`; but `∀x, a x > 0` may or may not bind `a`.
+            Token::Name if is_list && (has_comma(last) || others.is_empty()) => true,
+            Token::Name | Token::Frac | Token::Root if !others.is_empty() => return None,
+            _ => is_list && (others.is_empty() || !is_spaced(last)),
+        };
+        let begins_body = is_list || others.len() == 1;
+        if all { Some(run.len()) } else { begins_body.then_some(others.len()) }
+    }
+
+    /// Whether `relation` starts a bound, as in `∀x, y > 0: …`, and not the body, as in `∀x, y > 0`.
     fn is_bound(&self, relation: Lexeme) -> bool {
-        let mut next = self.after(relation);
+        let (mut last, mut next) = (relation, self.after(relation));
         while matches!(next.token, Token::Name | Token::Number | Token::Minus | Token::Slash) {
             crate::budget::tick(6);
-            next = self.after(next);
+            (last, next) = (next, self.after(next));
         }
-        let continues = self.after(next).token != Token::End;
-        continues
-            && matches!(
-                next.token,
-                Token::Dot | Token::Colon | Token::Comma | Token::Quantifier(_) | Token::Open(_)
-            )
+        match next.token {
+            Token::Dot | Token::Colon | Token::Comma => self.after(next).token != Token::End,
+            Token::Quantifier(_) => true,
+            Token::Open(_) => {
+                matches!(last.token, Token::Name | Token::Number)
+                    && last.span.end() < next.span.start()
+            }
+            _ => false,
+        }
     }
 
     pub fn reals(&mut self) -> Parsed<()> {
@@ -199,6 +203,9 @@ impl Parser<'_> {
             return Err(self.unexpected("the reals, the only domain there is"));
         }
         self.take();
+        if self.gap().is_empty() && matches!(self.next.token, Token::Plus | Token::Minus) {
+            return Err(self.unexpected("all of the reals").hint("give a bound, as in `∀x>0: …`"));
+        }
         Ok(())
     }
 
@@ -220,63 +227,6 @@ impl Parser<'_> {
             Some(bracket) if !self.eat(Token::Close(bracket)) => Err(self.unclosed(open.span)),
             _ => Ok(vars),
         }
-    }
-
-    /// QEPCAD's `(E x)` or `(Ex)` at `open`: its letter, its variable, and the token after it.
-    fn prefix_at(&self, open: Lexeme) -> Option<(char, Span, Lexeme)> {
-        let head = Some(open).filter(|open| open.token == Token::Open(Bracket::Round))?;
-        let head = Some(self.after(head)).filter(|head| head.token == Token::Name)?;
-        let word = self.source(head.span);
-        let letter = word.chars().next().filter(|c| "EAFGCX".contains(*c))?;
-        let second = self.after(head);
-        let counted = word[1..].bytes().all(|byte| byte.is_ascii_digit());
-        let (var, close) = match second.token {
-            Token::Name if counted => (second.span, self.after(second)),
-            _ if !counted => (Span::new(head.span.start() + 1, head.span.end()), second),
-            _ => return None,
-        };
-        let exact = word.len() == 1 || !counted || letter == 'X';
-        (exact && close.token == Token::Close(Bracket::Round))
-            .then(|| (letter, var, self.after(close)))
-    }
-
-    /// Only the square bracket after it tells QEPCAD's `(A x)` from a product.
-    pub fn starts_prefix(&mut self) -> bool {
-        if self.next.span.start() < self.products_end {
-            return false;
-        }
-        let mut next = self.next;
-        while let Some((_, _, after)) = self.prefix_at(next) {
-            crate::budget::tick(24);
-            next = after;
-        }
-        let is_prefix = next.token == Token::Open(Bracket::Square);
-        self.products_end = if is_prefix { 0 } else { next.span.start() };
-        is_prefix
-    }
-
-    #[inline(never)]
-    pub fn prefixed(&mut self) -> Parsed {
-        let (start, scope, mut prefix) = (self.next.span, self.bound.len(), Vec::new());
-        while let Some((letter, var, after)) = self.prefix_at(self.next) {
-            let q = match letter {
-                'E' => Quantifier::Exists,
-                'A' => Quantifier::Forall,
-                _ => {
-                    let message = format!("QEPCAD's quantifier {letter} is not supported");
-                    return Err(ReadError::new(self.next.span.to(var), message));
-                }
-            };
-            let var = self.variable(var);
-            self.bind(std::slice::from_ref(&var), Binding::Bound);
-            prefix.push((q, var));
-            self.next = after;
-        }
-        let body = self.group(Bracket::Square)?;
-        self.unbind(scope);
-        prefix
-            .into_iter()
-            .try_rfold(body, |body, (q, x)| self.node(Op::Quantify(q), [x, body], start))
     }
 }
 

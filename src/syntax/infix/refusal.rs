@@ -115,6 +115,11 @@ impl Parser<'_> {
     #[inline(never)]
     pub fn check_factor(&mut self) -> Parsed<()> {
         let word = self.source(self.next.span);
+        if self.source(self.last) == "0"
+            && self.text[..self.last.start()].trim_end().ends_with(['<', '>', '=', '≤', '≥', '≠'])
+        {
+            return Err(self.unexpected("a connective").hint("join formulas with `and` or `or`"));
+        }
         if self.next.token != Token::Name || word.len() < 2 || word.len() > 8 || self.is_call() {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::{Flow, GO, Notation, Printer, Role, Sink, collect, stream};
+use super::{Flow, GO, Notation, Printer, Role, Sink, stream};
 use crate::algebra::{Signs, Var};
 use crate::logic::{Connective, Formula, Names};
 use crate::syntax::ReadError;
@@ -37,8 +37,9 @@ impl Written {
         super::collect_start(|sink| self.stream(names, notation, sink))
     }
 
+    #[cfg(test)]
     pub fn print(&self, names: &Names, notation: Notation) -> String {
-        collect(|sink| self.stream(names, notation, sink))
+        super::collect(|sink| self.stream(names, notation, sink))
     }
 }
 

@@ -43,9 +43,9 @@ pub fn form(text: &str) -> Option<Form> {
             Some(Form::Term)
         }
         "=" | "<" | "<=" | ">" | ">=" => Some(Form::Term),
-        "let" | "exists" | "forall" => {
-            head(skip_blanks(operands).strip_prefix('(')?).map(|_| Form::Term)
-        }
+        "let" | "exists" | "forall" => skip_blanks(skip_blanks(operands).strip_prefix('(')?)
+            .starts_with('(')
+            .then_some(Form::Term),
         _ => None,
     }
 }

@@ -216,7 +216,11 @@ impl Script {
         terms.under(vars, body, terms.sort(sort)?)?;
         let parameters = vars.pairs(text)?.into_iter();
         let parameters = parameters.map(|(name, sort)| Ok((name.to_owned(), terms.sort(sort)?)));
-        Ok(Arc::new(Function { parameters: parameters.collect::<Read<_>>()?, body: body.clone() }))
+        Ok(Arc::new(Function {
+            parameters: parameters.collect::<Read<_>>()?,
+            body: body.clone(),
+            position: self.introduced.len(),
+        }))
     }
 
     fn introduce(&mut self, name: &str, span: Span, symbol: Symbol, x: Option<Var>) -> Read<()> {

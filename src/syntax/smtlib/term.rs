@@ -21,6 +21,8 @@ type Read<T> = Result<T, ReadError>;
 pub struct Function {
     pub parameters: Vec<(String, Sort)>,
     pub body: Sexpr,
+    /// The number of symbols before it. Its body sees no later function, not even one called `abs`.
+    pub position: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -41,14 +43,18 @@ enum Argument {
     Shared(usize),
 }
 
+type Call<'a> = (&'a str, Vec<Argument>);
+
 pub struct Terms<'a> {
     text: &'a str,
     names: &'a mut Names,
     symbols: &'a Symbols,
     locals: FxHashMap<String, Vec<Expr>>,
     /// Calls so far, with their arguments kept alive.
-    calls: FxHashMap<(&'a str, Vec<Argument>), (Vec<Expr>, Expr)>,
+    calls: FxHashMap<Call<'a>, (Vec<Expr>, Expr)>,
     depth: usize,
+    /// The position of the function whose body is being read.
+    horizon: usize,
     /// A term by itself has no declarations: its names are declared by their use.
     pub declare_on_use: bool,
     /// The terms given a name with `:named`.
@@ -58,7 +64,17 @@ pub struct Terms<'a> {
 impl<'a> Terms<'a> {
     pub fn new(text: &'a str, names: &'a mut Names, symbols: &'a Symbols) -> Terms<'a> {
         let (locals, calls, named) = Default::default();
-        Terms { text, names, symbols, locals, calls, depth: 0, declare_on_use: false, named }
+        Terms {
+            text,
+            names,
+            symbols,
+            locals,
+            calls,
+            depth: 0,
+            horizon: usize::MAX,
+            declare_on_use: false,
+            named,
+        }
     }
 
     pub fn sort(&self, sexpr: &Sexpr) -> Read<Sort> {
@@ -132,7 +148,9 @@ impl<'a> Terms<'a> {
                 Err(ReadError::new(span, "expected a list of bindings and then one term"))
             }
             _ => match (self.symbols.get(name), operators::find(name)) {
-                (Some(Symbol::Function(function)), _) => self.call(name, function, operands, span),
+                (Some(Symbol::Function(function)), _) if function.position < self.horizon => {
+                    self.call(name, function, operands, span)
+                }
                 (_, Some(operator)) => {
                     let mut values: Vec<Expr> = Vec::with_capacity(operands.len());
                     for operand in operands {
@@ -238,8 +256,9 @@ impl<'a> Terms<'a> {
             return Ok(known.clone().at(span));
         }
         let (callers, named) = (std::mem::take(&mut self.locals), self.named.len());
+        let horizon = std::mem::replace(&mut self.horizon, f.position);
         let result = self.scoped(&scope, &f.body, None)?.shared()?.at(span);
-        self.locals = callers;
+        (self.locals, self.horizon) = (callers, horizon);
         self.named.truncate(named);
         self.calls.insert(key, (scope.into_iter().map(|(_, x)| x).collect(), result.clone()));
         Ok(result)

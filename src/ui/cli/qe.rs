@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::engine::{End, Outcome, Settings};
 use crate::logic::{Formula, Names};
 use crate::syntax::{self, Definitions, Flow, Notation, ReadError, Reading, Span};
-use crate::workbench::Options;
+use crate::workbench::{Options, OrderChoice};
 
 /// A partial result longer than this would take the call past its time limit, and help nobody.
 const MAX_PARTIAL_BYTES: usize = 4 << 20;
@@ -26,6 +26,7 @@ pub fn run(call: &Qe, options: &Options) -> Result<Exit, Failure> {
         say("read", written.preview(&names, Notation::Text));
     }
     drop((source, written));
+    check_order(options, &names)?;
     let assumptions = match &options.assume {
         Some(text) => assumptions(text, &mut names, &budget)?,
         None => Formula::constant(true),
@@ -45,6 +46,17 @@ pub fn run(call: &Qe, options: &Options) -> Result<Exit, Failure> {
     // The process ends next, and that frees a large answer faster than walking it would.
     std::mem::forget(report);
     exit
+}
+
+/// A misspelt name would otherwise leave the order silently different from the one asked for.
+fn check_order(options: &Options, names: &Names) -> Result<(), Failure> {
+    let OrderChoice::List(list) = &options.order else { return Ok(()) };
+    match list.iter().find(|&name| names.vars().all(|x| names.name(x) != name)) {
+        Some(name) => {
+            Err(Failure::Arguments(format!("--order names `{name}`, which is not in the input")))
+        }
+        None => Ok(()),
+    }
 }
 
 fn assumptions(text: &str, names: &mut Names, budget: &Budget) -> Result<Formula, Failure> {

@@ -82,35 +82,40 @@ impl Solver {
     }
 
     fn serve(&mut self, feed: &mut Feed) -> Result<(), Failure> {
+        // Reading is bounded by the expansion limit; the time limit is for the answers.
+        let reading = self.options.budget().with_timeout(None);
         while feed.advance()? {
             let source = &feed.source;
-            loop {
-                // Reading is bounded by the expansion limit; the time limit is for the answers.
-                let budget = self.options.budget().with_timeout(None);
-                let next = budget.run(|| self.script.next(&source.text))?;
-                let Some(command) = next.map_err(|error| source.refuse(&error))? else { break };
-                let (is_last, acknowledges) =
-                    (matches!(command, Command::Exit), self.switches.print_success);
-                let is_reset = matches!(command, Command::Reset);
+            while let Some(command) = reading.run(|| self.next(source))?? {
+                let is_last = matches!(command, Command::Exit);
+                // `reset` turns the option off, but whoever sent it still waits for a response.
+                let is_awaited = self.switches.print_success && matches!(command, Command::Reset);
                 let line = match self.execute(command, source)? {
-                    Response::Success
-                        if self.switches.print_success || (is_reset && acknowledges) =>
-                    {
-                        "success".to_owned()
+                    Response::Success => {
+                        (self.switches.print_success || is_awaited).then(|| "success".to_owned())
                     }
-                    Response::Success if is_last => return Ok(()),
-                    Response::Success => continue,
-                    Response::Unsupported => "unsupported".to_owned(),
-                    Response::Text(text) => text,
-                    Response::Unavailable(why) => error(&why),
+                    Response::Unsupported => Some("unsupported".to_owned()),
+                    Response::Text(text) => Some(text),
+                    Response::Unavailable(why) => Some(error(&why)),
                 };
-                writeln!(io::stdout(), "{line}")?;
+                line.map_or(Ok(()), |line| writeln!(io::stdout(), "{line}"))?;
                 if is_last {
                     return Ok(());
                 }
             }
         }
         Ok(())
+    }
+
+    /// The next command that may need a response. The others, of which a large file has millions,
+    /// share one start of the budget.
+    fn next<'t>(&mut self, source: &'t Source) -> Result<Option<Command<'t>>, Failure> {
+        loop {
+            match self.script.next(&source.text).map_err(|error| source.refuse(&error))? {
+                Some(Command::Extended) if !self.switches.print_success => self.verdict = None,
+                command => return Ok(command),
+            }
+        }
     }
 
     fn execute(&mut self, command: Command, source: &Source) -> Result<Response, Failure> {
