@@ -116,7 +116,7 @@ impl Pen<'_> {
         let short = Line::plain(match point.root() {
             Some(Root::Quadratic { slope: Slope::Falling, .. }) => self.look.pick("root₁", "root1"),
             Some(Root::Quadratic { slope: Slope::Rising, .. }) => self.look.pick("root₂", "root2"),
-            Some(Root::Quadratic { .. }) => "roots",
+            Some(Root::Quadratic { .. }) => "either root",
             _ => "root",
         });
         let whole = point

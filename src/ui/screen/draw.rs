@@ -50,6 +50,7 @@ pub fn put(frame: &mut Frame, palette: Palette, area: Rect, text: &[Line]) {
 fn header(screen: &Screen, frame: &mut Frame) {
     let area = screen.areas.header.inner(Margin::new(1, 0));
     let time = screen.elapsed.map(|time| match time.as_millis() {
+        0 => "<1 ms".into(),
         millis @ ..1000 => format!("{millis} ms"),
         _ => format!("{:.1} s", time.as_secs_f64()),
     });

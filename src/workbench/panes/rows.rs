@@ -11,7 +11,9 @@ use crate::workbench::problem::{Node, Problem};
 use crate::workbench::text::{Charset, Line, Look, Text, Tone, beside};
 
 const WIDEST_STATUS: usize = 9;
-const WIDEST_BRANCH: usize = 18;
+/// The most that the column of branches takes, in a narrow pane and in a wide one.
+const WIDEST_BRANCH: [usize; 2] = [16, 30];
+const WIDE_PANE: usize = 80;
 
 pub struct Row {
     pub case: Arc<Case>,
@@ -81,8 +83,8 @@ impl Row {
         status.cut(WIDEST_STATUS)
     }
 
-    /// The branch that it took, in a few characters.
-    fn branch(&self, pen: Pen) -> Line {
+    /// The branch that it took.
+    fn branch(&self, pen: Pen, width: usize) -> Line {
         let live = self.case.origin.as_ref().map(|origin| (origin.var, Way::of(origin, pen.names)));
         let line = match live
             .or_else(|| self.recorded.as_ref().map(|account| (account.var, account.way.clone())))
@@ -90,13 +92,13 @@ impl Row {
             None => Line::default(),
             Some((x, Way::Point(point))) => {
                 let start = pen.vars(x.as_slice()).and(Tone::Plain, " = ");
-                let room = WIDEST_BRANCH.saturating_sub(start.width());
+                let room = width.saturating_sub(start.width());
                 start.then(&pen.test_point(&point, room))
             }
             Some((_, Way::Decomposition(_))) => Line::plain("cad"),
             Some((_, Way::Other { short, .. })) => Line::plain(short),
         };
-        line.cut(WIDEST_BRANCH)
+        line.cut(width)
     }
 }
 
@@ -104,7 +106,7 @@ impl Row {
 pub struct Columns {
     id: usize,
     /// In Unicode and in ASCII.
-    status_and_branch: [(usize, usize); 2],
+    status_and_branch: [(usize, [usize; 2]); 2],
     truth: bool,
 }
 
@@ -112,10 +114,17 @@ impl Columns {
     pub fn of(rows: &[Row], names: &Names) -> Columns {
         let widths = |charset| {
             let pen = Pen { names, look: Look { width: 0, height: 0, charset } };
-            let sample = rows.iter().step_by(rows.len() / 200 + 1);
-            sample.fold((0, 0), |(s, b), row| {
-                (row.status(pen).width().max(s), row.branch(pen).width().max(b))
-            })
+            let widest = |cell: &dyn Fn(&Row) -> Line| {
+                rows.iter()
+                    .step_by(rows.len() / 200 + 1)
+                    .map(|row| cell(row).width())
+                    .max()
+                    .unwrap_or(0)
+            };
+            (
+                widest(&|row| row.status(pen)),
+                WIDEST_BRANCH.map(|width| widest(&|row| row.branch(pen, width))),
+            )
         };
         Columns {
             id: rows.iter().map(|row| row.case.id).max().map_or(0, |id| id.to_string().len()),
@@ -147,10 +156,12 @@ impl Board {
             None => Line::default().padded(if self.columns.truth { 6 } else { 0 }),
         };
         let id = Line::of(Tone::Faint, row.case.id.to_string()).padded(self.columns.id + 1);
-        let mut head = id.then(&truth).then(&row.status(pen).padded(status)).and(Tone::Plain, "  ");
-        if branch > 0 {
-            head = head.then(&row.branch(pen).padded(branch)).and(Tone::Plain, "  ");
-        }
+        let start = id.then(&truth).then(&row.status(pen).padded(status)).and(Tone::Plain, "  ");
+        let branch = branch[usize::from(look.width >= WIDE_PANE)];
+        let head = match branch {
+            0 => start.clone(),
+            _ => start.clone().then(&row.branch(pen, branch).padded(branch + 2)),
+        };
         let (body, room) = (row.body(pen), look.width.saturating_sub(head.width()).max(1));
         let mut text = if look.height > 1 && body.width() > room && room < 40 && branch > 0 {
             let margin = Line::default().padded(self.columns.id + 1);
@@ -159,7 +170,8 @@ impl Board {
                 height: look.height - 1,
                 ..look
             };
-            [vec![head], beside(&margin, fit(body, below))].concat()
+            let branch = row.branch(pen, look.width.saturating_sub(start.width()));
+            [vec![start.then(&branch)], beside(&margin, fit(body, below))].concat()
         } else {
             beside(&head, fit(body, Look { width: room, height: look.height.max(1), ..look }))
         };

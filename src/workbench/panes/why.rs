@@ -58,6 +58,10 @@ impl Page<'_> {
         for (before, after) in account.rewrites.iter().take(MOST_REWRITES) {
             self.formula("atom", before);
             self.formula("  becomes", after);
+            let simpler = engine::simplify(after, &Settings::default());
+            if simpler.size() < after.size() {
+                self.formula("  that is", &simpler);
+            }
         }
         self.rest(account.rewrites.len().saturating_sub(MOST_REWRITES), "atom");
     }

@@ -62,15 +62,17 @@ impl Plot {
         let size = (2 * rows * Canvas::ACROSS, rows * Canvas::DOWN);
         let mut canvas = Canvas::new(2 * rows, rows);
         let solid = |dot, _, _| dot >= Dot::Inside;
-        let hatched = |dot, i: usize, j: usize| {
-            dot == Dot::Edge
-                || (dot == Dot::Inside && (i + j).is_multiple_of(2) && j.is_multiple_of(2))
+        let hatched = |dot, i: usize, j: usize| match dot {
+            Dot::Outside => false,
+            Dot::OpenEdge => (i + j).is_multiple_of(2),
+            Dot::Inside => (i + j).is_multiple_of(4) && j.is_multiple_of(2),
+            Dot::Edge => true,
         };
         let mut paint = |formula: &Formula, tone, inked: &dyn Fn(Dot, usize, usize) -> bool| {
             for (i, column) in raster(formula, axes, size).iter().enumerate() {
                 let dots = column.iter().rev().enumerate();
-                let open = |dot, j: usize| dot == Dot::OpenEdge && (i + j).is_multiple_of(2);
-                dots.filter(|&(j, &dot)| inked(dot, i, j) || open(dot, j))
+
+                dots.filter(|&(j, &dot)| inked(dot, i, j))
                     .for_each(|(j, _)| canvas.dot((i, j), tone));
             }
         };
