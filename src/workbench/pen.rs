@@ -266,7 +266,7 @@ mod tests {
         let shown = |root: Root| with_pen(|pen| pen.test_point(&TestPoint::At(root.clone()), 99));
         let quadratic =
             |a, b, c| Root::Quadratic { a: poly(a), b: poly(b), c: poly(c), slope: Slope::Falling };
-        assert_eq!(shown(Root::Linear { b: poly("-4b"), c: poly("2c + 2") }), "(c + 1)/(2b)");
+        assert_eq!(shown(Root::Linear { b: poly("-4b"), c: poly("2c + 2") }), "(c + 1)/(2·b)");
         assert_eq!(shown(quadratic("1", "0", "-2")), "−√2");
         assert_eq!(shown(quadratic("-1", "0", "2")), "√2");
         assert_eq!(shown(quadratic("1", "-1", "-1")), "(1 − √5)/2");

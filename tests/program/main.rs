@@ -1,8 +1,14 @@
 //! Whole-program tests. They are modules of one binary, because each binary costs a link.
 
 mod call;
+mod expected;
 mod limits;
 mod peers;
+#[cfg(unix)]
+mod pty;
 mod qe;
 mod race;
+#[cfg(unix)]
+mod screen;
+mod scripts;
 mod solve;

@@ -78,7 +78,7 @@ fn solution(formula: &Formula, pen: Pen) -> Result<Option<Text>, Failure> {
 /// `heading`, and the values on the same line if they fit.
 fn with_values(heading: Line, values: Text, pen: Pen) -> Text {
     let together = heading.clone().and(Tone::Plain, "  ").then(&Line::joined(values.clone(), ", "));
-    if together.width() <= pen.look.width {
+    if !values.is_empty() && together.width() <= pen.look.width {
         vec![together]
     } else {
         [vec![heading], beside(&Line::plain("  "), values)].concat()

@@ -125,7 +125,7 @@ fn a_step_can_be_limited_to_one_disjunct() {
     let statuses = |bench: Workbench| {
         bench.shown().unwrap().rows.iter().map(|row| row.status_word()).collect::<Vec<_>>()
     };
-    assert_eq!(statuses(bench.then(":step #2")), ["open", "dropped", "done"]);
+    assert_eq!(statuses(bench.then(":step #2")), ["open", "dropped", "done", "dropped"]);
     assert!(bench.then(":step #2").says(":why 3").contains("dropped    an atom becomes false"));
 }
 

@@ -106,7 +106,7 @@ impl Page {
         let logical = |g: &Glyph| matches!(g.tone, Tone::Connective | Tone::Quantifier);
         match open.filter(|&open| glyphs[open..].iter().any(logical)) {
             Some(open) => {
-                self.write(&glyphs[..=open]);
+                self.fill(&glyphs[..=open], indent);
                 self.group(&glyphs[open + 1..], self.column, depth + 1);
             }
             None => self.fill(glyphs, indent + 2),
@@ -117,8 +117,10 @@ impl Page {
         while !self.fits(glyphs) {
             let room = self.width.saturating_sub(self.column);
             let length = row_length(glyphs, room);
-            let splits_word = glyphs.get(length).is_none_or(|next| next.c != ' ');
-            if !splits_word || self.column <= indent.min(self.width / 2) {
+            let whole_words = glyphs.get(length).is_some_and(|next| next.c == ' ');
+            if (whole_words && self.fits(&glyphs[..length]))
+                || self.column <= indent.min(self.width / 2)
+            {
                 self.write(&glyphs[..length]);
                 glyphs = &glyphs[length..];
             }

@@ -1,0 +1,81 @@
+//! How soon the screen answers a key, and a cancel, on very large states. It drives the real
+//! binary in a pseudo-terminal, and times each key until the emulated screen shows its effect.
+
+#[path = "../tests/program/pty.rs"]
+mod pty;
+
+use std::time::{Duration, Instant};
+
+use pty::{CONTROL_C, DOWN, ESCAPE, Terminal, UP, size};
+
+const PRESSES: usize = 100;
+const CANCELS: u64 = 10;
+
+fn timed(terminal: &mut Terminal, keys: &str, effect: &str) -> Duration {
+    let start = Instant::now();
+    terminal.expect(keys, effect);
+    start.elapsed()
+}
+
+fn report(state: &str, action: &str, mut times: Vec<Duration>) {
+    times.sort_unstable();
+    let [median, worst] = [times.len() / 2, times.len() - 1].map(|i| times[i].as_secs_f64() * 1e3);
+    println!("{state:<20} {action:<18} median {median:6.1} ms   worst {worst:6.1} ms");
+}
+
+/// Keys are timed at once, while the autosave is still at work.
+fn start(formula: &str, home: &std::path::Path) -> Terminal {
+    std::fs::write(home.join("problem.txt"), formula).unwrap();
+    let arguments = ["--strategy", "leg", "--simplify", "constants", "problem.txt"];
+    let mut terminal = Terminal::start(home, size(160, 50), &arguments, "C.UTF-8");
+    terminal.wait_for("Why #1");
+    terminal
+}
+
+fn typing(terminal: &mut Terminal) -> Vec<Duration> {
+    let times =
+        (1..=PRESSES).map(|n| timed(terminal, "w", &format!("qe› {}", "w".repeat(n)))).collect();
+    terminal.send(CONTROL_C);
+    times
+}
+
+/// Cancels `command` at several points of its work.
+fn cancelling(terminal: &mut Terminal, command: &str) -> Vec<Duration> {
+    let once = |n| {
+        terminal.expect(&format!("{command}\r"), "Esc or Ctrl-C cancel");
+        terminal.wait_until(Duration::from_millis(30 * n), |_| false);
+        timed(terminal, CONTROL_C, "cancelled")
+    };
+    (0..CANCELS).map(once).collect()
+}
+
+fn many_disjuncts() {
+    let (state, home) = ("100,000 disjuncts", tempfile::tempdir().unwrap());
+    let disjuncts: Vec<String> =
+        (1..=100_000).map(|i| format!("a*x^2 + b*x < {i} and x > c + {i}")).collect();
+    let mut terminal = start(&format!("exists x. {}", disjuncts.join(" or ")), home.path());
+    report(state, "type", typing(&mut terminal));
+    report(state, "cancel a step", cancelling(&mut terminal, ":step"));
+    terminal.expect(ESCAPE, "Esc prompt");
+    terminal.expect("\x1b[F", "Why #100000");
+    let select = |n| timed(&mut terminal, UP, &format!("Why #{}", 100_000 - n));
+    report(state, "select", (1..=PRESSES).map(select).collect());
+}
+
+fn one_large_formula() {
+    let (state, home) = ("one formula of 1 MB", tempfile::tempdir().unwrap());
+    let atoms: Vec<String> = (1..=36_000).map(|i| format!("x^2 + {i}*a*x < {}*b", i + 1)).collect();
+    let formula = format!("exists x. {}", atoms.join(" and "));
+    assert!(formula.len() >= 1 << 20);
+    let mut terminal = start(&formula, home.path());
+    report(state, "type", typing(&mut terminal));
+    report(state, "cancel a run", cancelling(&mut terminal, ":run"));
+    terminal.expect(":show\r", " 1-");
+    let scroll = |n| timed(&mut terminal, DOWN, &format!(" {}-", n + 1));
+    report(state, "scroll", (1..=PRESSES).map(scroll).collect());
+}
+
+fn main() {
+    many_disjuncts();
+    one_large_formula();
+}
