@@ -39,6 +39,19 @@ fn typing(terminal: &mut Terminal) -> Vec<Duration> {
     times
 }
 
+/// The History pane is there in a tall window only. The last size is the first one again.
+fn resizing(terminal: &mut Terminal) -> Vec<Duration> {
+    let once = |rows| {
+        let start = Instant::now();
+        terminal.master.resize(size(160, rows)).unwrap();
+        let is_redrawn =
+            |screen: &vt100::Screen| screen.contents().contains("History") == (rows == 50);
+        assert!(terminal.wait_until(Duration::from_secs(10), is_redrawn));
+        start.elapsed()
+    };
+    [24, 50].repeat(10).into_iter().map(once).collect()
+}
+
 /// Cancels `command` at several points of its work.
 fn cancelling(terminal: &mut Terminal, command: &str) -> Vec<Duration> {
     let once = |n| {
@@ -68,6 +81,7 @@ fn one_large_formula() {
     let formula = format!("exists x. {}", atoms.join(" and "));
     assert!(formula.len() >= 1 << 20);
     let mut terminal = start(&formula, home.path());
+    report(state, "resize", resizing(&mut terminal));
     report(state, "type", typing(&mut terminal));
     report(state, "cancel a run", cancelling(&mut terminal, ":run"));
     terminal.expect(":show\r", " 1-");

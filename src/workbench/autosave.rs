@@ -29,8 +29,11 @@ impl Autosave {
         Ok(Autosave { states, ended })
     }
 
+    /// A problem without a step does not yet replace the history before it.
     pub fn keep(&self, bench: &Workbench) {
-        let _ = self.states.send(bench.clone());
+        if bench.problem.as_ref().is_some_and(|problem| problem.history.len() > 1) {
+            let _ = self.states.send(bench.clone());
+        }
     }
 
     /// Waits a little for the last write. If it is cut off, the one before it stays whole.

@@ -143,20 +143,20 @@ impl Workbench {
     pub fn execute(&self, line: &str, context: &Context) -> Result<Done, Failure> {
         let budget = Budget { monitor: context.monitor.clone(), ..self.options.budget() };
         let mut bench = self.clone();
-        let reply = budget.run(|| {
-            let mut reply = commands::dispatch(&mut bench, line, context)?;
-            let moved = bench.moved_from(self);
-            if moved && bench.options.check {
-                reply.text.extend(commands::check_new_nodes(&bench, self)?);
-            }
+        let mut reply = budget.run(|| commands::dispatch(&mut bench, line, context))??;
+        let moved = bench.moved_from(self);
+        if moved && bench.options.check {
+            reply.text.extend(budget.run(|| commands::check_new_nodes(&bench, self))??);
+        }
+        // A result in hand is not lost to a limit while it is made ready for the panes.
+        Budget { deadline: None, memory: None, ..budget }.run(|| {
             let board = bench.board.take().filter(|board| !moved && board.is_up_to_date(&bench));
             bench.board = board
                 .or_else(|| Some(Arc::new(Board::new(bench.problem.as_ref()?, &bench.options))));
             if moved && context.front != Front::Screen && bench.options.panes {
                 reply.text.extend(panes::compact(&bench, context.look));
             }
-            Ok::<Reply, Failure>(reply)
-        })??;
+        })?;
         Ok(Done { bench, reply })
     }
 

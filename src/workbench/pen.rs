@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed};
 
 use super::text::{Line, Look, Text, Tone, beside, lay_out};
-use crate::algebra::{Algebraic, Int, Poly, Rat, Sign, Var};
+use crate::algebra::{Algebraic, Int, Poly, Rat, Sign, Term, Var};
 use crate::engine::{Cause, Obstacle};
 use crate::logic::{Atom, Formula, Names, Quantifier, Sort};
 use crate::syntax::{self, Flow, Notation, Role, Sink};
@@ -71,8 +71,27 @@ impl Pen<'_> {
         beside(label, fit(&self.formula(formula, look.width.saturating_mul(height)), look))
     }
 
+    /// `x − a`, where the printer's order of terms would give `−a + x`.
     pub fn poly(self, poly: &Poly) -> Line {
-        capture(400, |sink| syntax::stream_poly(poly, self.names, self.notation(), sink))
+        let print = |poly| {
+            capture(400, |sink| syntax::stream_poly(poly, self.names, self.notation(), sink))
+        };
+        let (whole, minus) = (print(poly), self.minus());
+        let gains = Poly::from_terms(
+            poly.terms().iter().filter(|term| term.coefficient.is_positive()).cloned().collect(),
+        );
+        if gains.is_zero() || !whole.to_string().starts_with(minus) {
+            return whole;
+        }
+        let loss = |term: &Term| Poly::term(-&term.coefficient, term.monomial.clone());
+        let losses: Vec<Poly> = poly
+            .terms()
+            .iter()
+            .filter(|term| term.coefficient.is_negative())
+            .take(100)
+            .map(loss)
+            .collect();
+        Line::joined([&gains].into_iter().chain(&losses).map(print), &format!(" {minus} ")).cut(400)
     }
 
     pub fn var(self, x: Var) -> Line {
@@ -257,7 +276,9 @@ mod tests {
 
     fn with_pen(write: impl Fn(Pen) -> Line) -> String {
         let mut names = Names::default();
-        ["a", "b", "c"].iter().for_each(|name| drop(names.free(name, Sort::Real)));
+        for name in ["a", "b", "c"] {
+            names.free(name, Sort::Real).unwrap();
+        }
         write(Pen { names: &names, look: LOOK }).to_string()
     }
 

@@ -15,7 +15,9 @@ pub fn press(screen: &mut Screen, key: KeyEvent) {
         }
         KeyCode::Esc if screen.cancel() => {}
         KeyCode::Char('c') if control => interrupt(screen),
-        KeyCode::Char('d') if control && screen.prompt.text().is_empty() => screen.command(":quit"),
+        KeyCode::Char('d') if control && screen.prompt.text().is_empty() => {
+            screen.leave = Some(Leave::Quit);
+        }
         KeyCode::Char('z') if control => screen.leave = Some(Leave::Suspend),
         KeyCode::Char('l') if control => screen.leave = Some(Leave::Repaint),
         KeyCode::Char('j' | 'm') if control => press(screen, KeyCode::Enter.into()),

@@ -91,7 +91,7 @@ fn panes(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
     };
     match needs.picture {
         Some(Pane::NumberLine) => {
-            let [list, line] = above(body, body.height / 3);
+            let [list, line] = above(body, body.height * 2 / 5);
             vec![(Pane::Disjuncts, list), (Pane::NumberLine, line)]
         }
         Some(plot) => {

@@ -17,10 +17,11 @@ use crossterm::event::{self, Event, KeyEventKind};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::paint::Palette;
+use super::paint::{self, Palette};
 use super::session::Session;
 use super::terminal::{self, FullScreen};
 use crate::workbench::Front;
+use crate::workbench::text::Look;
 use model::{Leave, Screen};
 
 /// Returns the front end to go on with, if any.
@@ -41,7 +42,14 @@ pub fn run(session: &mut Session) -> io::Result<Option<Front>> {
             terminal.draw(|frame| draw::draw(&mut screen, frame))?;
         }
         match screen.leave.take() {
-            Some(Leave::Quit) => return Ok(None),
+            Some(Leave::Quit) => {
+                // The screen vanishes, so the formula is left where the user can copy it.
+                drop(full_screen);
+                let formula = screen
+                    .board()
+                    .map(|board| board.formula(Look { height: 12, ..terminal::look() }));
+                return paint::print(stdout(), &formula.unwrap_or_default()).map(|()| None);
+            }
             Some(Leave::ForRepl) => return Ok(Some(Front::Repl)),
             Some(leave @ (Leave::Suspend | Leave::Repaint)) => {
                 if leave == Leave::Suspend {

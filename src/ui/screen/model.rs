@@ -147,8 +147,12 @@ impl<'a> Screen<'a> {
         let covered = live || self.output.is_some() || self.board().is_none();
         let alone = if covered { Some(Pane::Output) } else { self.focus.filter(|_| self.zoomed) };
         let board = self.board().filter(|_| alone.is_none());
-        let lines =
-            formula_room(self.window) * if board.is_some_and(Board::is_answer) { 2 } else { 1 };
+        let lines = formula_room(self.window)
+            * if board.is_some_and(Board::is_answer) && self.bench().picture().is_none() {
+                2
+            } else {
+                1
+            };
         let room = Rect::new(0, 0, self.window.width.saturating_sub(2), lines);
         let disjunct_lines = board.map_or(0, |board| board.len().saturating_mul(2));
         self.formula = board.map(|board| board.formula(self.look(room))).unwrap_or_default();

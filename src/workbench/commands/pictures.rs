@@ -83,7 +83,7 @@ fn at(bench: &mut Workbench, call: &Call) -> Outcome {
     ) {
         (Some(false), _) => "the assumptions fail, so the formula says nothing".into(),
         (_, Some(truth)) => format!("the formula is {truth}"),
-        (_, None) => "the formula's truth is open".into(),
+        (_, None) => "the formula is not settled yet".into(),
     };
     let through = if holding.is_empty() {
         String::new()

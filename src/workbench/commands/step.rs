@@ -126,12 +126,17 @@ fn describe(summary: &Summary, pen: Pen) -> (String, String) {
         vars.extend(var.filter(|x| !vars.contains(x)));
         rules.extend(Some(rule).filter(|rule| !rules.contains(rule)));
     }
-    let names = rules.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", ");
-    let label = match (&vars[..], &rules[..]) {
-        (_, []) => return ("simplify".into(), "simplifying removed the quantifiers".into()),
-        ([], _) => names,
-        _ => format!("{} by {names}", pen.vars(&vars).cut(30)),
+    let how = match rules[..] {
+        [] => return ("simplify".into(), "simplifying removed the quantifiers".into()),
+        [rule] => rule.name().into(),
+        _ => count(rules.len(), "rule"),
     };
+    // A decomposition takes all its variables; the other rules take one in each disjunct.
+    let what = Line::joined(
+        vars.iter().map(|&x| pen.var(x)),
+        if rules == [Rule::Cad] { " " } else { " or " },
+    );
+    let label = if vars.is_empty() { how } else { format!("{} by {how}", what.cut(30)) };
     let all_among = |kinds: &[Rule]| rules.iter().all(|rule| kinds.contains(rule));
     let dropped =
         if summary.dropped > 0 { format!(", {} false", summary.dropped) } else { String::new() };

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::growth::{Sizes, chart, outline};
 use super::rows::{Columns, Row};
 use crate::algebra::{Rat, Var};
@@ -39,6 +41,8 @@ pub struct Board {
     /// The rows of a finished block, which come before those of the next.
     pub(super) finished: usize,
     pub(super) tally: String,
+    /// The variables of the open block that are left, or all of them once none is.
+    pub(super) block: Vec<Var>,
     pub(super) chart: Chart,
     first_of_interest: usize,
     /// The start of the formula and of its assumptions, in Unicode and in ASCII.
@@ -95,6 +99,7 @@ impl Board {
         let outline = outline(problem);
         Board {
             first_of_interest: finished + first.unwrap_or(0),
+            block: upcoming.focus.as_ref().map(block).unwrap_or_default(),
             tally: tally(&rows[finished..]),
             columns: Columns::of(&rows, &problem.names),
             sizes: Sizes::of(node.formula()),
@@ -224,6 +229,11 @@ fn top_level(formula: &Formula, obstacle: Option<&Obstacle>) -> impl Iterator<It
         };
         Row::new(Arc::new(Case { id: CaseId(number), disjunct, status, origin: None }), None)
     })
+}
+
+fn block(focus: &Focus) -> Vec<Var> {
+    let left: FxHashSet<&Var> = focus.cases.iter().flat_map(|case| &case.disjunct.vars).collect();
+    focus.vars.iter().copied().filter(|x| left.is_empty() || left.contains(x)).collect()
 }
 
 fn tally(rows: &[Row]) -> String {

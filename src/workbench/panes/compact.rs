@@ -35,7 +35,13 @@ pub fn compact(bench: &Workbench, look: Look) -> Text {
         inner.with_width(inner.width.min(40)),
     );
     if table.rows.len() > 1 {
-        text.push(table.title.and(Tone::Plain, "  ").then(&Line::joined(table.verdict, " ")));
+        text.push(
+            table
+                .title
+                .and(Tone::Plain, "  ")
+                .then(&Line::joined(table.verdict, " "))
+                .cut(inner.width + 2),
+        );
         text.extend(indent(
             table
                 .header

@@ -141,7 +141,7 @@ impl Board {
         let name =
             Line::of(Tone::Strong, if universal { "Counterexamples  " } else { "Disjuncts  " });
         let block = focus
-            .map(|focus| self.pen(look).binder(focus.quantifier, &focus.vars).cut(look.width / 3));
+            .map(|focus| self.pen(look).binder(focus.quantifier, &self.block).cut(look.width / 3));
         name.then(&block.map(|block| block.and(Tone::Plain, "  ")).unwrap_or_default())
             .and(Tone::Plain, &self.tally)
     }

@@ -89,31 +89,27 @@ fn table(body: &Formula, x: Var, problem: &Problem, pen: Pen) -> Text {
     let marks = each(&mut |i, _| Line::of(Tone::Accent, if i % 2 == 1 { "●" } else { "○" }));
     let mut rows = vec![(pen.var(x), names), (Line::default(), marks)];
     for atom in atoms.iter().take(MOST_ATOMS) {
+        let (poly, relation) = match atom.poly().leading_coefficient(x).leading_sign() {
+            Sign::Negative => (-atom.poly(), -atom.signs()),
+            _ => (atom.poly().clone(), atom.signs()),
+        };
         let signs = each(&mut |_, sample| {
-            let sign = with(&mut point, x, sample, |point| point.sign(atom.poly()));
+            let sign = with(&mut point, x, sample, |point| point.sign(&poly));
             let symbol = match sign {
                 Sign::Negative => pen.look.pick("−", "-"),
                 Sign::Zero => "0",
                 Sign::Positive => "+",
             };
-            let true_here = atom.signs().contains(sign);
+            let true_here = relation.contains(sign);
             if true_here {
                 Line::of(Tone::Good, format!("[{symbol}]"))
             } else {
                 Line::of(Tone::Faint, symbol)
             }
         });
-        let wanted = crate::algebra::Signs::RELATIONS
-            .iter()
-            .position(|&signs| signs == atom.signs())
-            .unwrap_or(0);
-        let relation = pen
-            .look
-            .pick(["=", "≠", "<", "≤", ">", "≥"], ["=", "!=", "<", "<=", ">", ">="])[wanted];
+        let name = pen.poly(&poly).cut(pen.look.width / 3);
         rows.push((
-            pen.poly(atom.poly())
-                .cut(pen.look.width / 3)
-                .and(Tone::Plain, format!(" {relation} 0")),
+            name.and(Tone::Plain, format!(" {} 0", pen.notation().relation(relation))),
             signs,
         ));
     }
