@@ -146,8 +146,8 @@ fn keys_and_mouse_select_zoom_and_pick() {
     terminal.expect("z", "Growth");
     // The first row of the variable table is selected, so a click on it eliminates y.
     terminal.expect("\x1b[<0;52;5M\x1b[<0;52;5m", "eliminated y");
-    terminal.wait_for("Why #3");
-    terminal.expect("\x1b[<65;10;5M", "Why #4");
+    terminal.wait_for("Why #4");
+    terminal.expect("\x1b[<64;10;5M", "Why #3");
 }
 
 #[test]
