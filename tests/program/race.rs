@@ -142,7 +142,7 @@ fn a_crash_a_bad_file_or_a_full_memory_costs_one_row() {
     lab.write("bad.smt2", "(assert (> y 0))(check-sat)");
     lab.write("huge.txt", &hopeless());
     lab.write("crash.sh", "kill -KILL $$");
-    lab.run("race p/sat.smt2 bad.smt2 huge.txt --memory 60 --timeout 100 --peer 'sh crash.sh {}' -o r.jsonl", 0);
+    lab.run("race p/sat.smt2 bad.smt2 huge.txt --memory 20 --timeout 100 --peer 'sh crash.sh {}' -o r.jsonl", 0);
     let rows = lab.rows("r.jsonl", "entrant outcome");
     assert_eq!(
         rows,

@@ -99,7 +99,7 @@ impl Standings<'_> {
             label: String::new(),
             values: lane.finish.get().map(|finish| finish.stats.growth.clone()).unwrap_or_default(),
         };
-        let height = self.look.height.saturating_sub(lanes.len() + 8).clamp(5, 12);
+        let height = self.look.height.saturating_sub(lanes.len() + 4).clamp(5, 12);
         Chart { curves: lanes.iter().map(curve).collect() }.draw(Look { height, ..self.look })
     }
 

@@ -111,17 +111,13 @@ fn the_search_finds_the_optimum_that_enumeration_finds() {
 
 #[test]
 fn the_search_names_the_step_at_which_a_heuristic_went_astray() {
-    // Only `x` can go first: after `y`, it has degree 3.
-    let bench = Workbench::after([
-        "exists x y. x^2 < y and x*y > a and y < 1",
-        ":strategy general",
-        ":order mine := by -degree",
-    ]);
-    let report = said(&bench, ":race best");
+    // Taking `x` first leaves two quadratic bounds on `y`, with their many roots.
+    let bench = Workbench::after(["exists x y. x = y^2 + a and b < x < c", ":strategy general"]);
+    let report = said(&bench, ":race best peak");
     let row = |name| report.lines().find(|line| line.contains(name)).unwrap();
-    assert!(report.starts_with("x y has") && report.contains("was exhaustive: 2 runs"), "{report}");
-    assert!(row("identity").ends_with("step 1: took y, not x"), "{report}");
-    assert!(row("mine").ends_with("1.00  -"), "{report}");
+    assert!(report.starts_with("y x has") && report.contains("was exhaustive: 2 runs"), "{report}");
+    assert!(row("brown").ends_with("step 1: took x, not y"), "{report}");
+    assert!(row("identity").ends_with("1.00  -"), "{report}");
 }
 
 #[test]

@@ -86,6 +86,6 @@ mod tests {
 
     #[test]
     fn the_points_are_those_of_existing_result_files() {
-        assert_eq!(measure("v0*v1 > 1").unwrap().truth, Some(0));
+        assert_eq!(measure("v0*v1 > 1").unwrap().truth, Some(0xc1d064555dcf4861fffbfff704014816));
     }
 }
