@@ -21,6 +21,19 @@ pub fn asks_to_decide(text: &str) -> bool {
     syntax::is_script(text) && asks("(check-sat") && !asks("(get-qe") && !asks("(apply")
 }
 
+/// Many published scripts write `1.` for `1.0`, which some solvers refuse. That is no loss in a race.
+pub fn with_whole_decimals(script: &str) -> String {
+    let ends_word = |c: char| c.is_whitespace() || "()".contains(c);
+    let mended = |piece: &str| {
+        let word = piece.trim_end_matches(ends_word);
+        let is_cut = word
+            .strip_suffix('.')
+            .is_some_and(|n| !n.is_empty() && n.bytes().all(|b| b.is_ascii_digit()));
+        format!("{word}{}{}", if is_cut { "0" } else { "" }, &piece[word.len()..])
+    };
+    script.split_inclusive(ends_word).map(mended).collect()
+}
+
 /// What the first `check-sat` of a script asks about; without one, all that it asserts.
 pub fn first_goal(text: &str) -> Result<(Script, Expr), ReadError> {
     let mut script = Script::default();
@@ -96,5 +109,16 @@ impl Statement {
             print(formula, &names, Notation::Smt2),
             request,
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_bare_decimal_points_get_a_zero() {
+        assert_eq!(
+            super::with_whole_decimals("(< 1. x1. . 2.5 (- 30.))"),
+            "(< 1.0 x1. . 2.5 (- 30.0))"
+        );
     }
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::peer::Dialect;
 use super::row::{Outcome, Response, Task};
 use super::sample;
-use super::statement::{Statement, asks_to_decide, first_goal};
+use super::statement::{Statement, asks_to_decide, first_goal, with_whole_decimals};
 use crate::budget::Stop;
 use crate::engine::eliminate;
 use crate::syntax::{self, Notation, print};
@@ -56,7 +56,7 @@ fn respond(errand: &Errand, source: &Source, options: &Options) -> Result<Respon
     match errand.translate {
         None if as_written => return decide_script(source, options),
         Some(Dialect::Smt2 | Dialect::Z3) if as_written && asks_to_decide(text) => {
-            return Ok(Response::new(Outcome::Eliminated, text));
+            return Ok(Response::new(Outcome::Eliminated, with_whole_decimals(text)));
         }
         _ => {}
     }
