@@ -11,6 +11,7 @@ use crate::logic::Formula;
 /// Most problems take less work than this, and need no threads.
 const HEAD_START: u64 = 30_000;
 const HEAD_START_AN_ATOM: u64 = 2_500;
+const LONG: u64 = 200;
 
 /// Each course's sweep, and its handicap. A sentence needs only one point, which sampling finds best
 /// while the degrees are low.
@@ -38,7 +39,7 @@ impl Engine<'_> {
         }
         let is_sentence = formula.free_vars().is_empty();
         let (courses, quick) = if is_sentence { (FOR_SENTENCES, 2) } else { (FOR_PARAMETERS, 1) };
-        let allowance = HEAD_START + HEAD_START_AN_ATOM * formula.size() as u64;
+        let allowance = head_start(formula.size() as u64);
         let start = &*self;
         let early = courses.iter().zip([allowance, 2 * allowance]).take(quick).find_map(
             |(&(sweep, _), allowance)| {
@@ -66,4 +67,9 @@ impl Engine<'_> {
         }
         (result, engine)
     }
+}
+
+/// A long formula takes long even when it is easy, and no other course would be quicker then.
+fn head_start(atoms: u64) -> u64 {
+    HEAD_START + HEAD_START_AN_ATOM * (atoms + 3 * atoms.saturating_sub(LONG))
 }

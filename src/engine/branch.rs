@@ -19,6 +19,10 @@ pub enum Branch {
     Reductum(Atom),
     /// This part of a disjunction holds.
     Case(Formula),
+    /// The body without its atoms of high degree; it has no solution.
+    Relaxed(Formula),
+    /// The body at a simple value of its innermost variable; it has a solution.
+    Instance(Formula),
     Cad(cad::Report),
 }
 
@@ -34,7 +38,11 @@ impl Branch {
             Branch::Vanishing(atom) | Branch::Remainders(atom) | Branch::Reductum(atom) => {
                 Some(atom)
             }
-            Branch::Shift(_) | Branch::Case(_) | Branch::Cad(_) => None,
+            Branch::Shift(_)
+            | Branch::Case(_)
+            | Branch::Relaxed(_)
+            | Branch::Instance(_)
+            | Branch::Cad(_) => None,
         }
     }
 
@@ -49,7 +57,9 @@ impl Branch {
             Branch::Remainders(atom) => lead(atom, Signs::NE),
             Branch::Reductum(atom) => lead(atom, Signs::EQ),
             Branch::Case(part) => part.clone(),
-            Branch::Shift(_) | Branch::Cad(_) => Formula::constant(true),
+            Branch::Shift(_) | Branch::Relaxed(_) | Branch::Instance(_) | Branch::Cad(_) => {
+                Formula::constant(true)
+            }
         }
     }
 
@@ -70,7 +80,9 @@ impl Branch {
             Branch::Reductum(atom) => {
                 replace(atom, Formula::atom(&atom.poly().reductum(x), Signs::EQ))
             }
-            Branch::Case(_) | Branch::Cad(_) => formula.clone(),
+            Branch::Case(_) | Branch::Relaxed(_) | Branch::Instance(_) | Branch::Cad(_) => {
+                formula.clone()
+            }
         }
     }
 

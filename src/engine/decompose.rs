@@ -1,16 +1,16 @@
-//! Hands a disjunct, or an answer to shorten, to the decomposition, with its variables in order.
+//! Hands a disjunct to the decomposition, with its variables in order.
 
 use super::expand::Move;
 use super::features::{self, Features};
 use super::order::{Probe, Score};
-use super::{Branch, Choice, Disjunct, Engine, Order, Rule, Settings, Technique};
+use super::{Branch, Choice, Disjunct, Engine, Order, Rule};
 use crate::algebra::{MAX_VARS, Poly, Signs, Var};
 use crate::budget::{self, Stop};
 use crate::cad::Problem;
 use crate::logic::{Formula, Prenex, TooManyVariables};
 
-/// The work that shortening a final answer may take.
-const SHORTEN_ALLOWANCE: u64 = 40_000_000;
+/// The search recurses once for each variable.
+const MAX_LEVELS: usize = 20_000;
 
 /// How the `auto` order ranks variables for projection. No one way suits all problems.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,17 +22,6 @@ pub enum Projection {
     Triangular,
 }
 
-/// A quantifier-free formula with as few atoms as can be found, however long that takes.
-pub fn minimize(formula: &Formula, settings: &Settings) -> Formula {
-    let mut engine = Engine::new(formula, settings);
-    let simple = engine.gather(vec![formula.clone()]);
-    if simple.is_quantifier_free() {
-        engine.shorten_within(&simple, 50 * SHORTEN_ALLOWANCE)
-    } else {
-        simple
-    }
-}
-
 impl Engine<'_> {
     pub(super) fn decompose(&self, disjunct: &Disjunct, projection: Projection) -> Move {
         let (answer, report) =
@@ -41,43 +30,10 @@ impl Engine<'_> {
         Move { rule: Rule::Cad, var: None, children, assumed: Vec::new() }
     }
 
-    fn simplify_unless_longer(&self, formula: Formula) -> Formula {
+    pub(super) fn simplify_unless_longer(&self, formula: Formula) -> Formula {
         Some(self.simplify(&formula))
             .filter(|simpler| simpler.size() <= formula.size())
             .unwrap_or(formula)
-    }
-
-    /// A stop here only leaves the answer longer.
-    pub(super) fn shorten(&mut self, formula: &Formula) -> Formula {
-        if !self.settings.uses(Technique::Shorten) || self.settings.level != super::Level::Full {
-            return formula.clone();
-        }
-        budget::attempt(|| self.shorten_within(formula, SHORTEN_ALLOWANCE))
-            .unwrap_or_else(|_| formula.clone())
-    }
-
-    /// What inner blocks leave is often far longer than need be, and every atom costs the next block dearly.
-    pub(super) fn shorten_between_blocks(&mut self, formula: &Formula, spent: u64) -> Formula {
-        let worthwhile =
-            formula.is_quantifier_free() && formula.size() >= 8 && formula.free_vars().len() <= 4;
-        if worthwhile && self.settings.uses(Technique::Shorten) {
-            self.shorten_within(formula, 2_000_000 + 4 * spent)
-        } else {
-            formula.clone()
-        }
-    }
-
-    fn shorten_within(&mut self, formula: &Formula, allowance: u64) -> Formula {
-        if formula.size() <= 1 && formula.atoms().all(|atom| atom.poly().total_degree() == 1) {
-            return formula.clone();
-        }
-        let found =
-            budget::limited(allowance, || self.problem(formula, Projection::default()).shorten())
-                .flatten();
-        let shorter =
-            found.map_or_else(|| formula.clone(), |found| self.simplify_unless_longer(found));
-        self.claim("shorten", || (formula.clone(), shorter.clone()));
-        shorter
     }
 
     pub(super) fn problem(&self, formula: &Formula, projection: Projection) -> Problem {
@@ -85,6 +41,9 @@ impl Engine<'_> {
         let prenex = Prenex::of(formula, &mut |_| spare.next().ok_or(TooManyVariables));
         let Prenex { prefix, matrix } = prenex.unwrap_or_else(|_| budget::halt(Stop::Memory));
         let free = formula.free_vars();
+        if free.len() + formula.quantifiers() > MAX_LEVELS {
+            budget::halt(Stop::Memory);
+        }
         let relevant =
             |fact: &&Formula| fact.free_vars().iter().all(|x| free.binary_search(x).is_ok());
         let care = Formula::and(self.context().conjuncts().iter().filter(relevant).cloned());

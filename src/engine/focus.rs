@@ -149,7 +149,7 @@ impl Stepper<'_> {
     }
 }
 
-fn existential(quantifier: Quantifier, vars: &[Var], body: &Formula) -> Disjunct {
+pub(super) fn existential(quantifier: Quantifier, vars: &[Var], body: &Formula) -> Disjunct {
     Disjunct::new(
         vars,
         if quantifier == Quantifier::Forall { body.negated() } else { body.clone() },

@@ -19,6 +19,8 @@ pub enum Rule {
     Reduce,
     /// A case for each part of a disjunction.
     Cases,
+    /// A truth value found from fewer atoms, or from a simple value.
+    Probe,
     Cad,
 }
 
@@ -33,6 +35,7 @@ impl Rule {
             Rule::Shift => "shift",
             Rule::Reduce => "reduce",
             Rule::Cases => "cases",
+            Rule::Probe => "probe",
             Rule::Cad => "cad",
         }
     }

@@ -82,7 +82,24 @@ impl Engine<'_> {
         if strategy == Strategy::Auto {
             return self.guarded(&formula, |engine| engine.compete(&formula));
         }
-        self.follow(&formula, strategy.opening(), strategy.sweeps())
+        let result = self.follow(&formula, strategy.opening(), strategy.sweeps());
+        self.guarded(&result, |engine| {
+            engine.obstacle = engine.obstacle.take().or_else(|| engine.passed_over(&result));
+            result.clone()
+        })
+    }
+
+    /// The obstacle in a block that no sweep even opened.
+    fn passed_over(&self, formula: &Formula) -> Option<Obstacle> {
+        let blocks = formula.subformulas().filter_map(|f| match f.kind() {
+            Kind::Quantified(q, vars, body) => Some((*q, vars, body)),
+            _ => None,
+        });
+        let (quantifier, vars, body) = blocks.last()?;
+        self.diagnose(
+            &super::focus::existential(quantifier, vars, body),
+            self.settings.strategy.fullest_sweep(),
+        )
     }
 
     pub(super) fn end(&self, result: &Formula) -> End {

@@ -131,7 +131,9 @@ impl Engine<'_> {
         let made = match (made, sweep.fallback()) {
             (Some(made), _) => made,
             (None, None) => {
-                self.obstacle = self.diagnose(disjunct, sweep).or(self.obstacle.take());
+                if sweep == self.settings.strategy.fullest_sweep() {
+                    self.obstacle = self.diagnose(disjunct, sweep).or(self.obstacle.take());
+                }
                 return Some(disjunct.formula());
             }
             (None, Some(projection)) => {
@@ -154,7 +156,11 @@ impl Engine<'_> {
     /// The next move without a decomposition. Where `vs` is stuck, a case may have less in its way.
     pub(super) fn advance(&self, disjunct: &Disjunct, sweep: Sweep) -> Option<Move> {
         let made = self.expand(disjunct, sweep, None);
-        made.or_else(|| (sweep == Sweep::Vs).then(|| self.cases(disjunct)).flatten())
+        made.or_else(|| (sweep == Sweep::Vs).then(|| self.unstick(disjunct)).flatten())
+    }
+
+    pub(super) fn unstick(&self, disjunct: &Disjunct) -> Option<Move> {
+        self.cases(disjunct).or_else(|| self.probe(disjunct))
     }
 
     fn descend(&mut self, node: Node, mut made: Move, frontier: &mut Frontier) {

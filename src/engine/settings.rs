@@ -68,6 +68,7 @@ techniques! {
     Bounds, "bounds", "use only lower bounds or only upper bounds, whichever are fewer";
     Structural, "structural", "drop the alternatives to a test point's own atom";
     Clusters, "clusters", "let one test point stand for several roots of a quadratic";
+    Probe, "probe", "where vs is stuck, try without the atoms in the way, and try simple values";
     Shorten, "shorten", "shorten the final answer of vs, cad and auto, with bounded effort";
 }
 

@@ -128,7 +128,7 @@ impl<'a> Stepper<'a> {
         let planner = Planner::new(&self.engine, &disjunct.body, sweep);
         let mut vars = disjunct.vars.iter().filter(|&&x| var.is_none_or(|y| x == y));
         vars.any(|&x| sweep.fallback().is_some() || planner.plan(x).is_some())
-            || sweep == Sweep::Vs && var.is_none() && self.engine.cases(disjunct).is_some()
+            || sweep == Sweep::Vs && var.is_none() && self.engine.unstick(disjunct).is_some()
     }
 
     fn require(&self, focus: &Focus, id: CaseId, var: Option<Var>) -> Result<(), NoStep> {

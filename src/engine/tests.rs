@@ -118,6 +118,7 @@ fn the_simplifier() {
         ("x > 1 and x >= 2 and x != 2", "x > 2"),
         ("x <= 3 and 2*x >= 6 and x*y > 3", "x = 3 and y > 1"),
         ("x > 0 or x <= 1", "true"),
+        ("x > 1 and x^4 - 2*x^3 + 2 <= 0", "false"),
         ("x^2 + y^4 + 1 <= 0", "false"),
         ("x^2 + y^2 <= 0", "x = 0 and y = 0"),
         ("(x - y)^2*z > 0", "z > 0 and x != y"),
@@ -213,4 +214,38 @@ fn reductions_that_undo_each_other_lose_no_disjunct() {
     let text = "exists a b c. a^3 = c^3 + 1 and b^3 = c^3 - 1 and a > 0 and b > 0 and c > 0";
     assert_eq!(answer(text, &Settings::default()), "true");
     assert_ne!(answer(text, &with(Strategy::Vs)), "false");
+}
+
+#[test]
+fn a_block_without_an_equation_is_stuck_and_not_stopped() {
+    for text in ["exists x. x^2 < a", "forall x. exists y. x^2 + a*x + y < 0 and 2*x < y"] {
+        let end = run(text, &with(Strategy::Lucky)).0.end;
+        assert!(matches!(end, End::Stuck(Obstacle { cause: Cause::NoEquation, .. })), "{end:?}");
+    }
+}
+
+#[test]
+fn a_long_chain_takes_one_move_a_variable() {
+    let names: Vec<String> = (0..200).map(|i| format!("x{i}")).collect();
+    let text = format!("exists {}. a < {} < b", names.join(" "), names.join(" < "));
+    assert_eq!(answer(&text, &Settings::default()), "a < b");
+    assert_eq!(run(&text, &Settings::default()).0.stats.expansions, 200);
+    assert!(matches!(witness(&parse(&text).0, &Settings::default()), Ok(Some(_))));
+}
+
+#[test]
+fn redundant_atoms_go_even_among_many_variables() {
+    let names: Vec<String> = (0..16).map(|i| format!("x{i}")).collect();
+    let (formula, _) = parse(&format!("{} and x0 < x15 and (x3 < x9 or y > 0)", names.join(" < ")));
+    assert_eq!(minimize(&formula, &Settings::default()).size(), 15);
+}
+
+#[test]
+fn probing_settles_some_of_what_is_too_high() {
+    let vs = with(Strategy::Vs);
+    assert_eq!(answer("exists x. x^5 + a*x + b > 0", &vs), "true");
+    assert_eq!(
+        answer("exists x y. x^3 + y^3 = x*y + 5 and x*y > 1 and x^2 + y^2 < 1", &vs),
+        "false"
+    );
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Options;
 use super::interval::Interval;
-use super::range::{Range, Shifted};
+use super::range::{Range, Saved, Shifted};
 use crate::algebra::{Poly, Rat, Sign, Signs, Term, Var, factor};
 use crate::budget::tick;
 use crate::logic::{Atom, Formula};
@@ -13,6 +13,7 @@ use crate::logic::{Atom, Formula};
 /// Longer sums rarely bound a variable, and each try is quadratic in their length.
 const MAX_PROPAGATED_TERMS: usize = 5;
 const MAX_INTERVAL_TERMS: usize = 60;
+const MAX_ISOLATED_DEGREE: u32 = 30;
 const MAX_EQUATIONS: usize = 40;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -30,7 +31,7 @@ impl Key {
 /// Facts come and go in stack order.
 pub struct Context {
     ranges: FxHashMap<Key, Range>,
-    undo: Vec<(Key, Option<Range>)>,
+    undo: Vec<(Key, Option<Saved>)>,
     /// The known equations, but for those that give a variable its value.
     equations: Vec<Poly>,
     options: Options,
@@ -66,9 +67,9 @@ impl Context {
         self.equations.truncate(mark.equations);
         for (key, old) in self.undo.drain(mark.changes..).rev() {
             match old {
-                Some(range) => self.ranges.insert(key, range),
-                None => self.ranges.remove(&key),
-            };
+                Some(saved) => self.ranges.entry(key).or_default().restore(saved),
+                None => _ = self.ranges.remove(&key),
+            }
         }
     }
 
@@ -84,7 +85,7 @@ impl Context {
 
     fn restrict(&mut self, key: Key, pivot: &Rat, signs: Signs) -> bool {
         tick(20);
-        self.undo.push((key.clone(), self.ranges.get(&key).cloned()));
+        self.undo.push((key.clone(), self.ranges.get(&key).map(|range| range.save(pivot))));
         self.ranges.entry(key).or_default().restrict(pivot, signs)
     }
 
@@ -166,6 +167,15 @@ impl Context {
         if self.options.deduce && signs.single().is_none() && self.has_useful_bounds(p) {
             let values = self.enclose(p.terms().iter());
             signs = values.map_or(signs, |values| signs & values.signs_about(&Rat::zero()));
+        }
+        if let ([(x, 2..=MAX_ISOLATED_DEGREE)], true, None) =
+            (p.degrees(), self.options.deduce, signs.single())
+        {
+            signs = signs
+                & super::univariate::signs(
+                    p,
+                    &self.range(*x).map(|range| range.interval.clone()).unwrap_or_default(),
+                );
         }
         signs
     }

@@ -114,10 +114,11 @@ impl Round {
                 let signs = if self.connective == Connective::And { signs } else { !signs };
                 match given
                     .iter()
-                    .rfind(|(p, _)| p.numer() == pivot.numer() && p.denom() == pivot.denom())
+                    .take(4)
+                    .find(|(p, _)| p.numer() == pivot.numer() && p.denom() == pivot.denom())
                 {
                     Some((_, atom)) => atom.with_signs(signs),
-                    None => condition(key, pivot, signs),
+                    None => condition(key, &pivot, signs),
                 }
             }));
         }

@@ -8,6 +8,7 @@ mod junction;
 mod range;
 mod reduce;
 mod subsume;
+mod univariate;
 mod unpower;
 
 use rustc_hash::FxHashSet;

@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use num_traits::Zero;
+use rustc_hash::FxHashSet;
 
 use super::interval::{End, Interval, compare};
-use crate::algebra::{Poly, Rat, Sign, Signs};
+use crate::algebra::{Int, Poly, Rat, Sign, Signs};
 use crate::budget::Memo;
 use crate::logic::Formula;
 
@@ -38,13 +39,22 @@ impl Shifted {
 #[derive(Clone, Debug, Default)]
 pub struct Range {
     pub interval: Interval,
-    holes: Vec<Rat>,
+    /// Numerator and denominator, which hash far faster than a ratio. Some may lie outside the interval.
+    holes: FxHashSet<(Int, Int)>,
+}
+
+pub struct Saved {
+    interval: Interval,
+    no_hole: Option<(Int, Int)>,
 }
 
 impl Range {
     pub fn signs_about(&self, pivot: &Rat) -> Signs {
         let signs = self.interval.signs_about(pivot);
-        if self.holes.iter().any(|hole| compare(hole, pivot).is_eq()) {
+        if signs.contains(Sign::Zero)
+            && !self.holes.is_empty()
+            && self.holes.contains(&pivot.clone().into_raw())
+        {
             signs & Signs::NE
         } else {
             signs
@@ -66,7 +76,7 @@ impl Range {
         }
         let end = Some(End { value: pivot.clone(), open: !left.contains(Sign::Zero) });
         if left == Signs::NE {
-            self.holes.push(pivot.clone());
+            self.holes.insert(pivot.clone().into_raw());
             return true;
         }
         if !left.contains(Sign::Negative) {
@@ -75,21 +85,39 @@ impl Range {
         if !left.contains(Sign::Positive) {
             self.interval.high = end;
         }
-        let interval = &self.interval;
-        self.holes.retain(|hole| interval.signs_about(hole).contains(Sign::Zero));
+
         true
     }
 
+    /// What `restrict` at `pivot` could change, at a cost that does not grow with the holes.
+    pub fn save(&self, pivot: &Rat) -> Saved {
+        let pivot = pivot.clone().into_raw();
+        Saved {
+            interval: self.interval.clone(),
+            no_hole: (!self.holes.contains(&pivot)).then_some(pivot),
+        }
+    }
+
+    pub fn restore(&mut self, saved: Saved) {
+        self.interval = saved.interval;
+        saved.no_hole.inspect(|pivot| _ = self.holes.remove(pivot));
+    }
+
     /// The fewest conditions on `key - pivot` that say as much.
-    pub fn conditions(&self) -> Vec<(&Rat, Signs)> {
+    pub fn conditions(&self) -> Vec<(Rat, Signs)> {
         if let Some(value) = self.value() {
-            return vec![(value, Signs::EQ)];
+            return vec![(value.clone(), Signs::EQ)];
         }
         let ends = [(&self.interval.low, Signs::GT), (&self.interval.high, Signs::LT)];
         let bounds = ends.into_iter().filter_map(|(end, strict)| {
-            end.as_ref().map(|end| (&end.value, if end.open { strict } else { strict | Signs::EQ }))
+            end.as_ref()
+                .map(|end| (end.value.clone(), if end.open { strict } else { strict | Signs::EQ }))
         });
-        bounds.chain(self.holes.iter().map(|hole| (hole, Signs::NE))).collect()
+        let mut holes: Vec<Rat> =
+            self.holes.iter().map(|(n, d)| Rat::new_raw(n.clone(), d.clone())).collect();
+        holes.retain(|hole| self.interval.signs_about(hole).contains(Sign::Zero));
+        holes.sort_by(compare);
+        bounds.chain(holes.into_iter().map(|hole| (hole, Signs::NE))).collect()
     }
 }
 

@@ -1,0 +1,131 @@
+//! Makes a quantifier-free answer shorter: by a new formula from a decomposition where the variables
+//! are few, and otherwise by dropping the atoms that their context makes redundant.
+
+use super::decompose::Projection;
+use super::{Engine, Level, Settings, Technique};
+use crate::budget::{self, Progress};
+use crate::logic::{Connective, Formula, Kind};
+
+/// The work that each of the two methods may take on a final answer.
+const ALLOWANCE: u64 = 20_000_000;
+/// One question about an atom may take this share of it.
+const QUESTION_SHARE: u64 = 100;
+const MAX_DECOMPOSED_VARS: usize = 12;
+/// Each question is about the whole formula, so beyond this few would be answered.
+const MAX_PRUNED_ATOMS: usize = 2000;
+
+/// As the shortening of a final answer, with far more effort.
+pub fn minimize(formula: &Formula, settings: &Settings) -> Formula {
+    let mut engine = Engine::new(formula, settings);
+    let simple = engine.gather(vec![formula.clone()]);
+    if simple.is_quantifier_free() {
+        engine.shorten_within(&simple, 50 * ALLOWANCE)
+    } else {
+        simple
+    }
+}
+
+impl Engine<'_> {
+    fn shortens(&self) -> bool {
+        self.settings.uses(Technique::Shorten) && self.settings.level == Level::Full
+    }
+
+    /// A stop here only leaves the answer longer.
+    pub(super) fn shorten(&mut self, formula: &Formula) -> Formula {
+        let shorter = self
+            .shortens()
+            .then(|| budget::attempt(|| self.shorten_within(formula, ALLOWANCE)).ok());
+        shorter.flatten().unwrap_or_else(|| formula.clone())
+    }
+
+    /// What inner blocks leave is often far longer than need be, and every atom costs the next block dearly.
+    pub(super) fn shorten_between_blocks(&mut self, formula: &Formula, spent: u64) -> Formula {
+        let worthwhile =
+            formula.is_quantifier_free() && formula.size() >= 8 && formula.free_vars().len() <= 4;
+        let found = (worthwhile && self.shortens())
+            .then(|| self.refit(formula, ALLOWANCE / 10 + 4 * spent));
+        self.adopt(formula, found.flatten())
+    }
+
+    fn shorten_within(&mut self, formula: &Formula, allowance: u64) -> Formula {
+        if formula.size() <= 1 && formula.atoms().all(|atom| atom.poly().total_degree() == 1) {
+            return formula.clone();
+        }
+        let found = self.refit(formula, allowance).or_else(|| {
+            let mut pruner = Pruner {
+                engine: self,
+                question: allowance / QUESTION_SHARE,
+                end: budget::work() + allowance,
+            };
+            (formula.size() <= MAX_PRUNED_ATOMS).then(|| pruner.prune(formula, &mut Vec::new()))
+        });
+        self.adopt(formula, found)
+    }
+
+    fn refit(&self, formula: &Formula, allowance: u64) -> Option<Formula> {
+        let few = formula.free_vars().len() <= MAX_DECOMPOSED_VARS;
+        few.then(|| {
+            budget::limited(allowance, || self.problem(formula, Projection::default()).shorten())
+        })??
+    }
+
+    fn adopt(&mut self, formula: &Formula, found: Option<Formula>) -> Formula {
+        let Some(shorter) = found.filter(|found| found.size() < formula.size()) else {
+            return formula.clone();
+        };
+        let shorter = self.simplify_unless_longer(shorter);
+        self.claim("shorten", || (formula.clone(), shorter.clone()));
+        shorter
+    }
+}
+
+/// After Dillig, Dillig and Aiken (2010). An unanswered question keeps its atom.
+struct Pruner<'a> {
+    engine: &'a Engine<'a>,
+    question: u64,
+    /// The counted work at which it asks no more.
+    end: u64,
+}
+
+impl Pruner<'_> {
+    /// `matters` is where the value of `formula` decides that of the whole.
+    fn prune(&mut self, formula: &Formula, matters: &mut Vec<Formula>) -> Formula {
+        match formula.kind() {
+            _ if budget::work() >= self.end => formula.clone(),
+            Kind::Junction(connective, parts) => self.junction(*connective, parts.clone(), matters),
+            _ if self.excludes(matters, formula.negated()) => Formula::constant(true),
+            _ if self.excludes(matters, formula.clone()) => Formula::constant(false),
+            _ => formula.clone(),
+        }
+    }
+
+    /// The last parts are the longest, so they get the first chance to go.
+    fn junction(
+        &mut self,
+        connective: Connective,
+        mut parts: Vec<Formula>,
+        matters: &mut Vec<Formula>,
+    ) -> Formula {
+        for i in (0..parts.len()).rev() {
+            if budget::work() >= self.end {
+                break;
+            }
+            let part = parts.remove(i);
+            let others = Formula::junction(connective, parts.iter().cloned());
+            budget::report(Progress::Shortening { atoms: others.size() + part.size() });
+            matters.push(if connective == Connective::And { others } else { others.negated() });
+            parts.insert(i, self.prune(&part, matters));
+            matters.pop();
+        }
+        Formula::junction(connective, parts)
+    }
+
+    fn excludes(&self, matters: &[Formula], case: Formula) -> bool {
+        let ask = || {
+            let all = Formula::and(matters.iter().cloned().chain([case, self.engine.context()]));
+            let sentence = Formula::exists(all.free_vars(), all);
+            self.engine.problem(&sentence, Projection::Gmods).eliminate(false).0.is_false()
+        };
+        budget::limited(self.question, ask) == Some(true)
+    }
+}
