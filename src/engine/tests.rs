@@ -249,3 +249,13 @@ fn probing_settles_some_of_what_is_too_high() {
         "false"
     );
 }
+
+#[test]
+fn a_normal_form_without_the_simplifier_obeys_the_budget() {
+    let clauses: Vec<String> = (0..40).map(|i| format!("(x > a{i} or x < b{i})")).collect();
+    let state = State::new(parse(&format!("exists x. {}", clauses.join(" and "))).0);
+    let mut settings = Settings { level: Level::Constants, ..with(Strategy::General) };
+    settings.techniques.set(Technique::Unpower, false);
+    let budget = Budget { work: Some(100_000), ..Budget::default() };
+    assert_eq!(budget.run(|| upcoming(&state, &settings)).err(), Some(Stop::Work));
+}

@@ -18,6 +18,7 @@ pub(crate) use context::Context;
 pub(crate) use unpower::unpower;
 
 use crate::algebra::Var;
+use crate::budget::tick;
 use crate::logic::{self, Formula, Kind, Quantifier};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,6 +69,7 @@ pub(crate) fn simplify(formula: &Formula, assumptions: &Formula, options: Option
 
 /// The paper's clean-up of quantifiers; the constructors have already folded the constants.
 fn scope(formula: &Formula) -> Formula {
+    tick(8 + formula.size() as u64);
     match formula.kind() {
         _ if formula.is_quantifier_free() => formula.clone(),
         Kind::Quantified(q @ Quantifier::Forall, vars, body) => {
