@@ -120,6 +120,9 @@ pub fn divide(dividend: &Poly, divisor: &Poly) -> Option<Poly> {
         terms => {
             term_quotient(dividend.terms().last()?, terms.last()?)?;
             match Packing::of(&[dividend]) {
+                Some(packing) if packing.is_dense_for(8 * dividend.terms().len()) => {
+                    divide_dense(dividend, divisor, &packing)
+                }
                 Some(packing) => divide_packed(dividend, divisor, &packing),
                 None => divide_unpacked(dividend, divisor),
             }
@@ -138,6 +141,27 @@ fn next_term(lead: &Term, dividend: &Poly, divisor: &Poly) -> Option<Term> {
     let term = term_quotient(lead, &divisor.terms()[0])?;
     let fits = term.monomial.powers().all(|(x, n)| n + divisor.degree(x) <= dividend.degree(x));
     fits.then_some(term)
+}
+
+fn divide_dense(dividend: &Poly, divisor: &Poly, packing: &Packing) -> Option<Poly> {
+    let (packed, mut quotient) = (packing.pack(divisor), Vec::new());
+    tick(packing.size / 4);
+    let mut rest = vec![Int::ZERO; packing.size as usize];
+    packing.pack(dividend).into_iter().for_each(|(key, c)| rest[key as usize] = c.clone());
+    while let Some(coefficient) = rest.pop() {
+        if coefficient.is_zero() {
+            continue;
+        }
+        tick(10 + packed.len() as u64 / 2);
+        let key = rest.len() as u64;
+        let term =
+            next_term(&Term { monomial: packing.unpack(key), coefficient }, dividend, divisor)?;
+        for &(j, d) in &packed[1..] {
+            rest[(key - packed[0].0 + j) as usize] -= &(&term.coefficient * d);
+        }
+        quotient.push(term);
+    }
+    Some(Poly::from_sorted(quotient))
 }
 
 fn divide_packed(dividend: &Poly, divisor: &Poly, packing: &Packing) -> Option<Poly> {

@@ -11,6 +11,7 @@ use crate::budget::{limited, tick};
 const MAX_SUBSETS: u64 = 200;
 /// Work for lifting: this much, and as much again for every hundred words of the polynomial.
 const LIFTING_WORK: u64 = 3_000_000;
+const MAX_LIFTING_WORK: u64 = 300_000_000;
 
 /// A value for every variable but the main one.
 pub type Anchor = BTreeMap<Var, Int>;
@@ -42,7 +43,7 @@ pub fn split(p: &Poly, x: Var) -> Vec<Poly> {
     let words: usize = p.terms().iter().map(|term| 1 + term.coefficient.bits() / 64).sum();
     let lifted = best.and_then(|(anchor, mut pieces)| {
         pieces.sort_by_key(|piece| piece.degree(x));
-        limited(LIFTING_WORK * (1 + words as u64 / 100), || {
+        limited(MAX_LIFTING_WORK.min(LIFTING_WORK * (1 + words as u64 / 100)), || {
             recombine(p, pieces, MAX_SUBSETS, |rest, pieces, subset| {
                 let image = subset.iter().fold(Poly::one(), |product, &i| product * &pieces[i]);
                 lift_factor(rest, x, &anchor, &image.dense())
