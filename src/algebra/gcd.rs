@@ -174,11 +174,8 @@ fn gcd_in(a: &Poly, b: &Poly, x: Var, degree: u32, bounds: &[(Var, u32)]) -> Pol
         subresultants(a, b, x).first().unwrap_or(lower).primitive_in(x)
     };
     let size = Grid::size(&bounds, total);
-    let sparse = match size {
-        ..=SMALL_GRID => None,
-        ..=MAX_GRID => limited(20 * size, by_chain),
-        _ => Some(by_chain()),
-    };
+    let allowance = if size > MAX_GRID { u64::MAX } else { 20 * size };
+    let sparse = (size > SMALL_GRID).then(|| limited(allowance, by_chain)).flatten();
     sparse.unwrap_or_else(|| {
         // The first polynomial carries `lead` above its own coefficients, to be evaluated with them.
         let carrier = a + &lead * Poly::term(Int::ONE, Monomial::power(x, a.degree(x) + 1));

@@ -14,7 +14,7 @@ mod sign;
 pub(crate) mod testing;
 mod univariate;
 
-pub(crate) use factor::{Factors, factor};
+pub(crate) use factor::factor;
 pub(crate) use gcd::gcd;
 pub(crate) use int::{Int, Rat};
 pub(crate) use monomial::{MAX_DEGREE, MAX_VARS, Monomial, Var, VarMask};

@@ -57,6 +57,7 @@ impl Signs {
     pub const NE: Signs = Signs(5);
     pub const GE: Signs = Signs(6);
     pub const ANY: Signs = Signs(7);
+    #[cfg(test)]
     pub const RELATIONS: [Signs; 6] = [Self::EQ, Self::NE, Self::LT, Self::LE, Self::GT, Self::GE];
 
     pub fn contains(self, sign: Sign) -> bool {
