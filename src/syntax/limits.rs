@@ -38,7 +38,7 @@ impl Limit {
 #[derive(Clone, Copy, Debug)]
 pub struct Allowance {
     pub atoms: usize,
-    work: u64,
+    pub work: u64,
 }
 
 impl Allowance {

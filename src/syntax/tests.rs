@@ -126,6 +126,7 @@ fn refusals_say_why() {
         ("∀x (x > 0) → x > 1", &["two ways"]),
         ("sin(x) > 0", &["input:1:1: `sin` is not polynomial"]),
         (r"\log x > 0", &["not polynomial"]),
+        ("(a+b+c+d)^1000 > 0", &["input:1:1:", "expansion limit"]),
         ("x^y > 0", &["not polynomial"]),
         ("x => 1", &["`>=`"]),
         ("a > 0 and x => y", &["`>=`"]),

@@ -92,10 +92,6 @@ impl Fraction {
         Fraction { numerator, scale: &self.scale * &other.scale, factors }.reduced()
     }
 
-    pub fn pow(&self, exponent: u32) -> Fraction {
-        (0..exponent).fold(Poly::one().into(), |power, _| self.times(&power))
-    }
-
     /// The numerator must not be the zero polynomial. Variables become factors of their own, so
     /// that `1/(2*a*b) + 1/b` has the denominator `2*a*b`.
     pub fn reciprocal(&self) -> Fraction {

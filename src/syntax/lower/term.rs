@@ -105,18 +105,34 @@ impl Lowering {
         }
         let size = exponent.numer().abs().to_i64().and_then(|n| u32::try_from(n).ok());
         let size = size.filter(|&n| n <= MAX_DEGREE).ok_or(Limit::Exponent.at(self.place))?;
-        let power = base.map(|a| [Case::new(Formula::constant(true), a.pow(size))]);
+        let mut power = base.clone();
+        for case in &mut power.cases {
+            case.fraction = self.raise(&case.fraction, size)?;
+        }
         match exponent.is_negative() {
             true => self.quotient(&Fraction::from(Poly::one()).into(), &power),
             false => Ok(power),
         }
     }
 
+    /// Gives up as soon as copying the present terms in each step to come would be too much.
+    fn raise(&self, base: &Fraction, exponent: u32) -> Lowered<Fraction> {
+        (1..=exponent).rev().try_fold(Poly::one().into(), |power: Fraction, left| {
+            let least = 4 * power.numerator().terms().len() as u64 * u64::from(left);
+            let limit = self.allowance.work;
+            if least > limit {
+                Err(Limit::Work(limit).at(self.place))
+            } else {
+                Ok(power.times(base))
+            }
+        })
+    }
+
     fn square_root(&mut self, radicand: &Value) -> Lowered<Value> {
         let x = self.helper("r")?;
         let root = Fraction::from(x);
         let mut result = radicand.map(|a| {
-            let guard = [root.has(Signs::GE), root.pow(2).minus(a).has(Signs::EQ)];
+            let guard = [root.has(Signs::GE), root.times(&root).minus(a).has(Signs::EQ)];
             [Case::new(Formula::and(guard), root.clone())]
         });
         result.helpers.push(x);
