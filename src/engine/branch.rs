@@ -19,10 +19,10 @@ pub enum Branch {
     Reductum(Atom),
     /// This part of a disjunction holds.
     Case(Formula),
-    /// The body without its atoms of high degree; it has no solution.
-    Relaxed(Formula),
-    /// The body at a simple value of its innermost variable; it has a solution.
-    Instance(Formula),
+    /// The body has no solution even without its atoms of high degree.
+    Relaxed,
+    /// The body has a solution at a simple value of its innermost variable.
+    Instance,
     Cad(cad::Report),
 }
 
@@ -40,8 +40,8 @@ impl Branch {
             }
             Branch::Shift(_)
             | Branch::Case(_)
-            | Branch::Relaxed(_)
-            | Branch::Instance(_)
+            | Branch::Relaxed
+            | Branch::Instance
             | Branch::Cad(_) => None,
         }
     }
@@ -57,7 +57,7 @@ impl Branch {
             Branch::Remainders(atom) => lead(atom, Signs::NE),
             Branch::Reductum(atom) => lead(atom, Signs::EQ),
             Branch::Case(part) => part.clone(),
-            Branch::Shift(_) | Branch::Relaxed(_) | Branch::Instance(_) | Branch::Cad(_) => {
+            Branch::Shift(_) | Branch::Relaxed | Branch::Instance | Branch::Cad(_) => {
                 Formula::constant(true)
             }
         }
@@ -80,7 +80,7 @@ impl Branch {
             Branch::Reductum(atom) => {
                 replace(atom, Formula::atom(&atom.poly().reductum(x), Signs::EQ))
             }
-            Branch::Case(_) | Branch::Relaxed(_) | Branch::Instance(_) | Branch::Cad(_) => {
+            Branch::Case(_) | Branch::Relaxed | Branch::Instance | Branch::Cad(_) => {
                 formula.clone()
             }
         }

@@ -36,10 +36,10 @@ pub(crate) use run::{End, Outcome, Stats, eliminate};
 pub(crate) use settings::{Settings, Technique, Techniques};
 pub(crate) use shorten::minimize;
 pub(crate) use state::{Case, CaseId, Focus, Origin, State, Status};
-pub(crate) use step::{NoStep, Request, Step, Summary, choices, step, upcoming};
+pub(crate) use step::{NoStep, Request, Summary, choices, step, upcoming};
 pub(crate) use strategy::Strategy;
 pub(crate) use watch::{Decision, Watch};
-pub(crate) use witness::{Model, witness};
+pub(crate) use witness::witness;
 
 pub(crate) use crate::simplify::{Level, unpower};
 

@@ -44,11 +44,11 @@ impl Engine<'_> {
             }
         });
         if relaxed != disjunct.body && settles(&relaxed, false) {
-            return settled(Branch::Relaxed(relaxed), false);
+            return settled(Branch::Relaxed, false);
         }
         let mut instances = simple_points()
             .map(|point| Branch::Point(point).apply(&disjunct.body, x, self.settings));
-        settled(Branch::Instance(instances.find(|body| settles(body, true))?), true)
+        instances.any(|body| settles(&body, true)).then(|| settled(Branch::Instance, true))?
     }
 }
 

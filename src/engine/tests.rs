@@ -62,14 +62,14 @@ fn unpower_lets_a_quartic_through() {
 
 #[test]
 fn the_papers_strategies_name_the_cubic_that_stops_them() {
-    let (outcome, mut names) = run("exists x. x^3 + a*x + b = 0 and x > c", &with(Strategy::Leg));
+    let (outcome, names) = run("exists x. x^3 + a*x + b = 0 and x > c", &with(Strategy::Leg));
     let End::Stuck(obstacle) = outcome.end else { panic!("{:?}", outcome.end) };
     assert_eq!(
         (names.name(obstacle.var), obstacle.degree, obstacle.cause),
         ("x", 3, Cause::Degree)
     );
     assert_eq!(obstacle.atom.poly().terms().len(), 3);
-    assert!(obstacle.atom.poly().mentions(crate::syntax::testing::var(&mut names, "a")));
+    assert!(obstacle.atom.poly().mentions(crate::syntax::testing::var(&names, "a")));
     assert_eq!(outcome.formula.quantifiers(), 1);
 }
 

@@ -61,7 +61,10 @@ pub fn push(quantifier: Quantifier, x: Var, body: &Formula) -> Formula {
 }
 
 pub fn prenex(formula: &Formula, names: &mut Names) -> Result<Formula, TooManyVariables> {
-    let mut copy = |x| names.fresh(&names.name(x).to_owned(), names.sort(x));
+    let mut copy = |x| {
+        let (name, sort) = (names.name(x).to_owned(), names.sort(x));
+        names.fresh(&name, sort)
+    };
     let Prenex { prefix, matrix } = Prenex::of(formula, &mut copy)?;
     Ok(prefix.into_iter().rfold(matrix, |body, (q, vars)| Formula::quantified(q, vars, body)))
 }

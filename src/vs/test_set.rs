@@ -228,6 +228,9 @@ impl Search<'_> {
 
     /// Joins the two roots of an equation of `formula`, if at most one other atom mentions `x`.
     pub fn cluster(&self, set: &mut TestSet, formula: &Formula) {
+        debug_assert!(
+            set.candidates.iter().flat_map(|c| &c.source).all(|a| a.signs() == Signs::EQ)
+        );
         let few = formula.atoms().filter(|atom| atom.poly().mentions(self.x)).nth(2).is_none();
         if self.options.roots != RootForm::Clustered || !few || !formula.is_quantifier_free() {
             return;

@@ -55,10 +55,10 @@ impl Way {
             Branch::Shift(d) => other("shift", &format!("{x} now stands for its own power {d}")),
             Branch::Remainders(_) => other("reduce", "the other equations are divided by this one"),
             Branch::Reductum(_) => other("lower", "the equation's leading term vanishes"),
-            Branch::Relaxed(_) => {
+            Branch::Relaxed => {
                 other("relaxed", "it is false even without its atoms of high degree")
             }
-            Branch::Instance(_) => other(
+            Branch::Instance => other(
                 "instance",
                 "it is true with 0, 1, -1 or an infinity for its innermost variable",
             ),
