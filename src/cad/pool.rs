@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lifting::{Id, Lifting};
 use super::projection::Operation;
 use crate::algebra::{Point, Poly, Sign, Tower, Var, factor, subresultants};
-use crate::budget::tick;
+use crate::budget::{Stop, halt, tick};
 use crate::logic::{Formula, line};
 
 /// Every polynomial is evaluated at every sample, so a pool starts no larger than this.
@@ -129,7 +129,7 @@ impl Pool {
         let urgency = |&id: &Id| {
             complexity(lifting.poly(id)) * if self.known.contains(lifting.poly(id)) { 1 } else { 8 }
         };
-        let id = waiting.min_by_key(urgency).expect("a closed set separates all cells");
+        let id = waiting.min_by_key(urgency).unwrap_or_else(|| halt(Stop::Work));
         relatives(id, lifting);
         if lifting.level(id) > 0 {
             Operation::Discriminant(id).apply(lifting);

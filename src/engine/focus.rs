@@ -1,7 +1,7 @@
 //! Finds the block that the next step takes, passing over those that the sweep cannot touch.
 
 use super::plan::Planner;
-use super::run::may_have_equation;
+use super::run::{facts_beside, may_have_equation};
 use super::step::Stepper;
 use super::strategy::Sweep;
 use super::{Disjunct, Focus, NoStep, State, Status};
@@ -32,6 +32,7 @@ impl Stepper<'_> {
         let mut tidied = None;
         for index in (state.sweep..).take(self.period()) {
             let sweep = if var.is_some() { fullest } else { self.sweep(index) };
+            state.focus.iter().for_each(|focus| self.stand_at(&focus.frame, &focus.path));
             let focus = state.focus.clone().filter(|focus| self.has_move(focus, sweep, var));
             // Cases outlast a sweep, unless another block can use it.
             let alone = |focus: &Focus| {
@@ -41,6 +42,7 @@ impl Stepper<'_> {
                 continue;
             }
             let focus = focus.or_else(|| {
+                self.engine.ambient.clear();
                 let frame = tidied.get_or_insert_with(|| self.engine.tidy(&state.formula));
                 self.find(frame, frame, &mut Vec::new(), sweep, var)
             });
@@ -56,6 +58,15 @@ impl Stepper<'_> {
             return Ok((state.with_formula(tidied), fullest));
         }
         Err(self.excuse(&tidied, var))
+    }
+
+    /// Makes the atoms around the block at `path` the ambient facts.
+    pub fn stand_at(&mut self, frame: &Formula, path: &[usize]) {
+        self.engine.ambient.clear();
+        path.iter().try_fold(frame, |at, &index| {
+            self.engine.enter(facts_beside(at));
+            at.children().get(index)
+        });
     }
 
     fn can_go_on(&self, focus: &Focus, var: Option<Var>) -> bool {
@@ -107,6 +118,7 @@ impl Stepper<'_> {
         {
             return None;
         }
+        self.stand_at(frame, path);
         let (last_case, claims) = (self.last_case, self.engine.claims.len());
         let cases = self.cases(existential(*quantifier, vars, body), sweep, None).into();
         let focus = Focus {
@@ -130,6 +142,7 @@ impl Stepper<'_> {
     /// Why no block has a move.
     fn excuse(&mut self, formula: &Formula, var: Option<Var>) -> NoStep {
         let sweep = self.engine.settings.strategy.fullest_sweep();
+        self.engine.ambient.clear();
         let blocks = formula.subformulas().filter_map(|f| match f.kind() {
             Kind::Quantified(q, vars, body) if var.is_none_or(|x| vars.contains(&x)) => {
                 Some((*q, vars, body))

@@ -136,7 +136,14 @@ impl Engine<'_> {
 
     fn pass(&mut self, formula: &Formula, sweep: Sweep) -> Formula {
         let swept = self.sweep(formula, sweep);
-        if swept == *formula { swept } else { self.guarded(&swept, |engine| engine.tidy(&swept)) }
+        // A block's result is simplified already; what stands around it is not.
+        let one_block =
+            matches!(formula.kind(), Kind::Quantified(..)) && swept.is_quantifier_free();
+        if one_block || swept == *formula {
+            swept
+        } else {
+            self.guarded(&swept, |engine| engine.tidy(&swept))
+        }
     }
 
     /// The result of `task`, or else `unchanged` once the budget has stopped the run.
@@ -163,12 +170,8 @@ impl Engine<'_> {
 
     fn sweep(&mut self, formula: &Formula, sweep: Sweep) -> Formula {
         match formula.kind() {
-            Kind::Junction(connective, parts) if !formula.is_quantifier_free() => {
-                let fact = |atom: &Atom| {
-                    if *connective == Connective::And { atom.clone() } else { atom.negated() }
-                };
-                let outer = self
-                    .enter(parts.iter().filter_map(Formula::as_atom).map(|atom| fact(atom).into()));
+            Kind::Junction(..) if !formula.is_quantifier_free() => {
+                let outer = self.enter(facts_beside(formula));
                 let swept = formula.map_children(|part| self.sweep(part, sweep));
                 self.ambient.truncate(outer);
                 swept
@@ -238,4 +241,11 @@ impl Engine<'_> {
 pub(super) fn may_have_equation(quantifier: Quantifier, body: &Formula) -> bool {
     let wanted = if quantifier == Quantifier::Exists { Signs::EQ } else { Signs::NE };
     body.atoms().any(|atom| atom.signs() == wanted)
+}
+
+/// What each compound part of a junction may take for granted: its atoms, negated under `or`.
+pub(super) fn facts_beside(junction: &Formula) -> impl Iterator<Item = Formula> {
+    let negate = matches!(junction.kind(), Kind::Junction(Connective::Or, _));
+    let atoms = junction.children().iter().filter_map(Formula::as_atom);
+    atoms.map(move |atom| if negate { atom.negated() } else { atom.clone() }.into())
 }

@@ -121,7 +121,10 @@ impl<'a> Stepper<'a> {
     fn new(state: &'a State, settings: &'a Settings) -> Self {
         let engine =
             Engine { assumed: state.assumed.clone(), ..Engine::new(&state.formula, settings) };
-        Stepper { engine, state, last_case: state.last_case, summary: Summary::default() }
+        let mut stepper =
+            Stepper { engine, state, last_case: state.last_case, summary: Summary::default() };
+        state.focus.iter().for_each(|focus| stepper.stand_at(&focus.frame, &focus.path));
+        stepper
     }
 
     pub fn can_move(&self, disjunct: &Disjunct, sweep: Sweep, var: Option<Var>) -> bool {
@@ -241,6 +244,7 @@ impl<'a> Stepper<'a> {
         }
         let focus = Focus { cases: cases.into(), ..focus.clone() };
         let mut formula = focus.formula();
+        self.engine.ambient.clear();
         if !focus.cases.iter().any(|case| matches!(case.status, Status::Open)) {
             formula = self.engine.gather(vec![formula]);
         }

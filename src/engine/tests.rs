@@ -259,3 +259,10 @@ fn a_normal_form_without_the_simplifier_obeys_the_budget() {
     let budget = Budget { work: Some(100_000), ..Budget::default() };
     assert_eq!(budget.run(|| upcoming(&state, &settings)).err(), Some(Stop::Work));
 }
+
+#[test]
+fn a_step_knows_the_atoms_around_its_block() {
+    let state = State::new(parse("a > 0 and exists x. a*x = b and x > c").0);
+    let made = step(&state, &Settings::default(), Request::default()).unwrap();
+    assert_eq!((made.summary.branches, made.state.formula.size()), (1, 2));
+}
