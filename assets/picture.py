@@ -15,8 +15,8 @@ import time
 
 COLUMNS, ROWS = 124, 38
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 9, 19, 14
-ENTRIES = [":strategy leg", ":order brown", ":example order", ":step x", ":step y", ":reset", "", ""]
-LAST_REPLY, TYPED = "step 4", ":ste"
+ENTRIES = [":strategy leg", ":order brown", ":example order", "", "", ":reset", ":step x", ":step y", ":undo"]
+LAST_REPLY, TYPED = "at step 3", ":ste"
 
 BACKGROUND, FOREGROUND = "#16181d", "#d8dee9"
 COLOURS = ["#3b4252", "#f07178", "#a3d48c", "#ebcb8b", "#82aaff", "#d9a0f0", "#6fd3e0", "#e5e9f0"]
@@ -44,6 +44,7 @@ def capture(binary):
             wait_for("qe›")
             tmux("send-keys", "-l", "".join(entry + "\r" for entry in ENTRIES))
             wait_for(LAST_REPLY)
+            tmux("send-keys", *["S-Down"] * 3)
             tmux("send-keys", "-l", TYPED)
             wait_for(TYPED + "p [")
             return tmux("capture-pane", "-p", "-e")

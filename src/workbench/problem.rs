@@ -101,6 +101,10 @@ impl Node {
         }
     }
 
+    pub fn is_assumption(&self) -> bool {
+        self.command.starts_with(":assume")
+    }
+
     pub fn formula(&self) -> &Formula {
         &self.state.formula
     }
@@ -169,7 +173,7 @@ impl Problem {
 
     /// The input as it was written, until a command has changed the formula.
     pub fn as_read(&self) -> Option<&AsRead> {
-        let untouched = self.path().skip(1).all(|(_, node)| node.command.starts_with(":assume"));
+        let untouched = self.path().skip(1).all(|(_, node)| node.is_assumption());
         self.as_read.as_deref().filter(|_| untouched)
     }
 

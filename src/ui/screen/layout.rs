@@ -49,7 +49,7 @@ pub fn inside(pane: Rect) -> Rect {
 
 /// The most lines that the formula above the panes may take.
 pub fn formula_room(window: Rect) -> u16 {
-    (window.height / 8).saturating_sub(u16::from(window.height < 30))
+    window.height / 12
 }
 
 impl Areas {

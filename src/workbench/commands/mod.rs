@@ -1,6 +1,7 @@
 //! The commands. Each file holds one group: its rows of the table, and the functions that they name.
 
 mod assume;
+mod close;
 mod decide;
 mod export;
 mod help;
@@ -45,7 +46,7 @@ pub struct Command {
 
 /// The table, by the headings of `:help`.
 const GROUPS: &[(&str, &[&[Command]])] = &[
-    ("Start", &[start::COMMANDS]),
+    ("Start", &[start::COMMANDS, close::COMMANDS]),
     ("Eliminate", &[step::COMMANDS, settings::COMMANDS, assume::COMMANDS]),
     ("Compare", &[race::COMMANDS]),
     ("Rewrite", &[rewrite::COMMANDS]),

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::{Call, Command, Outcome, assume, store};
-use crate::logic::Names;
+use super::{Call, Command, Outcome, assume, close, store};
+use crate::logic::{Names, Quantifier};
 use crate::syntax::{self, Definitions, Notation};
 use crate::workbench::completion::Expects;
 use crate::workbench::gallery::GALLERY;
@@ -22,7 +22,7 @@ pub const COMMANDS: &[Command] = &[
         name: "load",
         arguments: "FILE",
         summary: "start from a formula in a file",
-        details: "The file holds SMT-LIB, whose assertions are joined, or one formula in any notation that the prompt reads. A saved history is opened.",
+        details: "The file holds SMT-LIB, whose assertions are joined, or one formula in any notation that the prompt reads. Where `check-sat` asks about assertions without quantifiers, the constants are bound as by `:close`. A saved history is opened.",
         expects: |_, _| Expects::File(0),
         run: load,
     },
@@ -158,8 +158,18 @@ fn begin(
         reading.notes.iter().map(|note| Line::of(Tone::Warning, "note: ").then(&Line::prose(note)));
     let mut text: Text = [Line::plain(summary)].into_iter().chain(notes).collect();
 
-    let history = History::new(Node::root(source.command, formula, &bench.options));
+    // Such a script asks whether its constants exist; left free, there would be nothing to step.
+    let asks_for_values = syntax::is_smtlib(source.text)
+        && source.text.contains("(check-sat")
+        && (bound, bench.options.assume.as_ref()) == (0, None)
+        && free > 0;
+    let command = format!("{}{}", source.command, if asks_for_values { "\n:undo" } else { "" });
+    let history = History::new(Node::root(command, formula, &bench.options));
     bench.begin(Problem::new(source.title.into(), names, as_read, history));
+    if asks_for_values {
+        close::bind(bench, Quantifier::Exists, source.command)?;
+        text.push(Line::prose("for its check-sat they are now bound by exists; `:undo` leaves them free"));
+    }
     if let Some(standing) = bench.options.assume.clone() {
         text.extend(assume::standing(bench, &standing)?.text);
     }

@@ -32,7 +32,12 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-const FINISHED: &str = "no quantifier is left: this is the answer";
+fn finished(problem: &Problem) -> Reply {
+    Reply::say(match problem.original().is_quantifier_free() && !problem.parameters().is_empty() {
+        true => "there is no quantifier; `:close` binds the variables, and `:sat` finds values",
+        false => "no quantifier is left: this is the answer",
+    })
+}
 
 fn request(problem: &Problem, board: &Board, call: &Call) -> Result<Request, Failure> {
     let mut request = Request::default();
@@ -95,14 +100,14 @@ fn step(bench: &mut Workbench, call: &Call) -> Outcome {
     let (problem, board) = (bench.problem()?, bench.shown()?);
     let (node, pen) = (problem.node(), problem.pen(call.context.look));
     if board.is_answer() {
-        return Ok(Reply::say(FINISHED));
+        return Ok(finished(problem));
     }
     let mut request = request(problem, board, call)?;
     request.case = request.case.filter(|_| board.upcoming.focus.is_some());
     let (state, opening) = starting_point(node, board, request.case);
     let step = match engine::step(state, &problem.settings(&bench.options), request) {
         Ok(step) => step,
-        Err(NoStep::Finished) => return Ok(Reply::say(FINISHED)),
+        Err(NoStep::Finished) => return Ok(finished(problem)),
         Err(NoStep::Stuck(obstacle)) => return Ok(stuck(&obstacle, bench, pen).into()),
         Err(NoStep::Closed(id) | NoStep::NoSuchCase(id)) => {
             return Ok(Reply::say(format!("{id} has no variable left to eliminate")));
@@ -169,7 +174,7 @@ fn run(bench: &mut Workbench, call: &Call) -> Outcome {
     let problem = bench.problem()?;
     let (node, pen) = (problem.node(), problem.pen(call.context.look));
     if node.formula().is_quantifier_free() {
-        return Ok(Reply::say(FINISHED));
+        return Ok(finished(problem));
     }
     let settings = problem.run_settings(&bench.options);
     let mut outcome = engine::eliminate(node.formula(), &settings);

@@ -183,7 +183,7 @@ impl Board {
             )
         };
         let label =
-            if self.is_answer() { Line::of(Tone::Good, "answer  ") } else { Line::default() };
+            if self.is_answer() && self.current_in_outline > 0 { Line::of(Tone::Good, "answer  ") } else { Line::default() };
         let mut text = labelled(label, formula, look.height);
         if let Some(assumptions) = assumptions.as_ref().filter(|_| look.height > 0) {
             text.extend(labelled(

@@ -1,7 +1,7 @@
 //! The sizes of formulas, along each branch of the history.
 
 use super::Board;
-use crate::logic::Formula;
+use crate::logic::{Formula, Kind, Quantifier};
 use crate::workbench::problem::Problem;
 use crate::workbench::text::{Chart, Curve, Line, Look, Text, Tone, count};
 
@@ -21,11 +21,20 @@ impl Sizes {
     pub fn of(formula: &Formula) -> Sizes {
         Sizes {
             atoms: formula.size(),
-            disjuncts: formula.disjuncts().len(),
+            disjuncts: disjuncts(formula),
             quantifiers: formula.quantifiers(),
             degree: formula.atoms().map(|atom| atom.poly().total_degree()).max().unwrap_or(0),
         }
     }
+}
+
+/// An existential block goes through a disjunction, so its disjuncts count too.
+fn disjuncts(formula: &Formula) -> usize {
+    let inside = |part: &Formula| match part.kind() {
+        Kind::Quantified(Quantifier::Exists, _, body) => disjuncts(body),
+        _ => 1,
+    };
+    formula.disjuncts().iter().map(inside).sum()
 }
 
 /// The way to the current node, and then the latest other branches.

@@ -108,6 +108,7 @@ fn verdict(pick: &Choice, second: Option<&Choice>, problem: &Problem, board: &Bo
         if let Order::Custom(heuristic) = order { heuristic.name() } else { order.name().into() };
     match (pick.rule, second.filter(|second| second.rule.is_some())) {
         (None, _) => "No rule of this strategy applies; `:strategy auto` goes on.".into(),
+        (Some(Rule::Cad), None) => format!("{x} goes by a decomposition"),
         (Some(Rule::Cad), _) => format!("a decomposition takes them all, projecting {x} first"),
         (_, None) if second.is_none() => format!("{x} is the only one"),
         (_, None) => format!("only {x} has a rule in this sweep"),

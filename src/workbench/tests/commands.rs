@@ -194,3 +194,22 @@ fn a_wrong_step_is_a_fault_with_its_own_exit_code() {
     assert_eq!(bench.attempt(":check").err().map(|failure| failure.exit_code()), Some(4));
     assert!(bench.says(":check").contains("in step 1"));
 }
+
+#[test]
+fn a_closure_is_a_new_problem_that_keeps_to_the_assumptions() {
+    let open = Workbench::after(["a^2 > a", ":assume a > 1"]);
+    assert_eq!(open.then(":close forall").then(":run").says(":show"), "true");
+    assert_eq!(open.then(":reset").then(":close forall").then(":run").says(":show"), "false");
+    assert_eq!(open.then(":close").then(":undo").says(":show"), open.says(":show"));
+}
+
+#[test]
+fn the_constants_of_a_check_sat_can_be_stepped_through() {
+    let script = "(declare-const x Real) (assert (< (* x x) 2))";
+    assert_eq!(Workbench::after([script]).says(":show text"), "x^2 < 2");
+    let asked = Workbench::after([format!("{script} (check-sat)").as_str()]);
+    assert_eq!(asked.says(":show text"), "exists x. x^2 < 2");
+    assert_eq!(asked.then(":step").says(":show"), "true");
+    assert!(asked.says(":sat").starts_with("satisfiable  x = "));
+    assert_eq!(asked.then(":undo").says(":show text"), "x^2 < 2");
+}

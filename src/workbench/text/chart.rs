@@ -52,7 +52,8 @@ impl Chart {
         }
 
         let label = |row: usize| {
-            let here = (0..=decades).rev().find(|&e| down(f64::from(e)) / Canvas::DOWN == row);
+            let mut here = (0..=decades).filter(|&e| down(f64::from(e)) / Canvas::DOWN == row);
+            let here = if row + 1 == rows { here.next() } else { here.next_back() };
             here.map_or(format!("{:margin$}│", ""), |e| format!("{:>margin$}┤", decade(e)))
         };
         let plot = canvas.rows(look.charset).into_iter().enumerate();
