@@ -9,7 +9,8 @@ use crate::workbench::problem::{Node, Problem};
 use crate::workbench::text::count;
 use crate::workbench::{Candidate, Failure, Reply, Workbench};
 
-const QUANTIFIERS: [(&str, Quantifier); 2] = [("exists", Quantifier::Exists), ("forall", Quantifier::Forall)];
+const QUANTIFIERS: [(&str, Quantifier); 2] =
+    [("exists", Quantifier::Exists), ("forall", Quantifier::Forall)];
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "close",
@@ -28,14 +29,19 @@ fn close(bench: &mut Workbench, call: &Call) -> Outcome {
         return Ok(Reply::say("no variable is free"));
     }
     let assumed = problem.path().skip(1).map(|(_, node)| node).filter(|node| node.is_assumption());
-    let lines = [problem.history.node(0)].into_iter().chain(assumed).map(|node| node.command.as_str());
+    let lines =
+        [problem.history.node(0)].into_iter().chain(assumed).map(|node| node.command.as_str());
     let command = format!("{}\n:close {name}", lines.collect::<Vec<_>>().join("\n"));
     let bound = bind(bench, quantifier, command)?;
     Ok(Reply::say(format!("bound {} by {name}", count(bound, "free variable"))))
 }
 
 /// Begins the closure of the present problem, which `command` leads to. Returns how many it bound.
-pub fn bind(bench: &mut Workbench, quantifier: Quantifier, command: String) -> Result<usize, Failure> {
+pub fn bind(
+    bench: &mut Workbench,
+    quantifier: Quantifier,
+    command: String,
+) -> Result<usize, Failure> {
     let problem = bench.problem()?;
     let given = &problem.node().assumptions;
     let body = match quantifier {
@@ -47,7 +53,8 @@ pub fn bind(bench: &mut Workbench, quantifier: Quantifier, command: String) -> R
         names.fresh(problem.names.name(x), problem.names.sort(x)).map_err(Failure::refused)?;
     }
     let vars = body.free_vars();
-    let root = Node::root(command, Formula::quantified(quantifier, vars.clone(), body), &bench.options);
+    let root =
+        Node::root(command, Formula::quantified(quantifier, vars.clone(), body), &bench.options);
     bench.begin(Problem::new(problem.title.clone(), names, None, History::new(root)));
     Ok(vars.len())
 }

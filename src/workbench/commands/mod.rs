@@ -11,6 +11,7 @@ mod pictures;
 mod race;
 mod rewrite;
 mod settings;
+mod solve;
 mod start;
 mod step;
 mod store;
@@ -52,7 +53,7 @@ const GROUPS: &[(&str, &[&[Command]])] = &[
     ("Rewrite", &[rewrite::COMMANDS]),
     ("Move in the history", &[moves::COMMANDS]),
     ("Look", &[look::COMMANDS, pictures::COMMANDS]),
-    ("Decide and check", &[decide::COMMANDS, verify::COMMANDS]),
+    ("Decide and check", &[decide::COMMANDS, solve::COMMANDS, verify::COMMANDS]),
     ("Keep", &[store::COMMANDS, export::COMMANDS]),
     ("The rest", &[help::COMMANDS]),
 ];

@@ -168,7 +168,9 @@ fn begin(
     bench.begin(Problem::new(source.title.into(), names, as_read, history));
     if asks_for_values {
         close::bind(bench, Quantifier::Exists, source.command)?;
-        text.push(Line::prose("for its check-sat they are now bound by exists; `:undo` leaves them free"));
+        text.push(Line::prose(
+            "for its check-sat they are now bound by exists; `:undo` leaves them free",
+        ));
     }
     if let Some(standing) = bench.options.assume.clone() {
         text.extend(assume::standing(bench, &standing)?.text);

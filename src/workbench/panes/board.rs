@@ -47,7 +47,25 @@ pub struct Board {
     first_of_interest: usize,
     /// The start of the formula and of its assumptions, in Unicode and in ASCII.
     heads: [(Line, Option<Line>); 2],
-    made_for: (Vec<(&'static str, String)>, Vec<(Var, Rat)>, usize),
+    made_for: Occasion,
+}
+
+/// What a board depends on besides its node.
+#[derive(PartialEq)]
+struct Occasion {
+    settings: Vec<(&'static str, String)>,
+    fixed: Vec<(Var, Rat)>,
+    nodes: usize,
+}
+
+impl Occasion {
+    fn of(problem: &Problem, options: &Options) -> Occasion {
+        Occasion {
+            settings: options.shaping(),
+            fixed: problem.fixed.clone(),
+            nodes: problem.history.len(),
+        }
+    }
 }
 
 impl Board {
@@ -111,7 +129,7 @@ impl Board {
             names: problem.names.clone(),
             chart: chart(problem),
             heads: [Charset::Unicode, Charset::Ascii].map(|charset| head(problem, charset)),
-            made_for: (options.shaping(), problem.fixed.clone(), problem.history.len()),
+            made_for: Occasion::of(problem, options),
             rows,
             upcoming,
             settings: quiet,
@@ -123,10 +141,10 @@ impl Board {
 
     /// For a workbench that has stayed at the same node.
     pub(in crate::workbench) fn is_up_to_date(&self, bench: &Workbench) -> bool {
-        let now = |problem: &Problem| {
-            (bench.options.shaping(), problem.fixed.clone(), problem.history.len())
-        };
-        bench.problem.as_ref().is_some_and(|problem| self.made_for == now(problem))
+        bench
+            .problem
+            .as_ref()
+            .is_some_and(|problem| self.made_for == Occasion::of(problem, &bench.options))
     }
 
     pub fn len(&self) -> usize {
@@ -182,8 +200,11 @@ impl Board {
                 ),
             )
         };
-        let label =
-            if self.is_answer() && self.current_in_outline > 0 { Line::of(Tone::Good, "answer  ") } else { Line::default() };
+        let label = if self.is_answer() && self.current_in_outline > 0 {
+            Line::of(Tone::Good, "answer  ")
+        } else {
+            Line::default()
+        };
         let mut text = labelled(label, formula, look.height);
         if let Some(assumptions) = assumptions.as_ref().filter(|_| look.height > 0) {
             text.extend(labelled(

@@ -97,7 +97,8 @@ impl Plot {
 
     fn strip(&self, axis: &Axis, part: Option<(String, Formula)>, pen: Pen) -> Text {
         let margin = part.as_ref().map_or(0, |part| part.0.len().max(3) + 1);
-        let width = pen.look.width.saturating_sub(margin).clamp(9, 100) - 1 | 1;
+        // An odd width has a middle, so 0 gets a place of its own.
+        let width = (pen.look.width.saturating_sub(margin).clamp(9, 100) - 1) | 1;
         let bar = |name: &str, formula: &Formula, tone| {
             let dots = axis.scan(formula, width, &mut Point::default());
             dots.iter().fold(Line::of(Tone::Faint, name).padded(margin), |line, dot| match dot {

@@ -19,7 +19,7 @@ fn bad_input_gets_an_error_that_names_the_fix() {
         (":step #9", "there is no disjunct #9 here, only #1"),
         (":run fast", "write it as :run"),
         (":goto 4", "there is no step 4"),
-        (":order x q", "q is not a bound variable"),
+        (":order x q", "q is not a variable"),
         (":assume x > 0", "x is not a free variable"),
         (":assume a^2 < 0", "no values would satisfy"),
         (":assume a >", ":assume a >\n             ^"),
@@ -209,7 +209,7 @@ fn the_constants_of_a_check_sat_can_be_stepped_through() {
     assert_eq!(Workbench::after([script]).says(":show text"), "x^2 < 2");
     let asked = Workbench::after([format!("{script} (check-sat)").as_str()]);
     assert_eq!(asked.says(":show text"), "exists x. x^2 < 2");
-    assert_eq!(asked.then(":step").says(":show"), "true");
+    assert_eq!(asked.then(":run").says(":show"), "true");
     assert!(asked.says(":sat").starts_with("satisfiable  x = "));
     assert_eq!(asked.then(":undo").says(":show text"), "x^2 < 2");
 }
