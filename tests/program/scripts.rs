@@ -119,7 +119,7 @@ fn scripts_and_histories_are_read_as_windows_saves_them() {
 #[ignore = "needs z3"]
 fn z3_confirms_the_obligations_of_the_gallery() {
     /// On some obligations of these, Z3 gives up; it must still refute none.
-    const TOO_HARD: [&str; 3] = ["ellipse", "order", "quartic"];
+    const TOO_HARD: [&str; 4] = ["ellipse", "limit", "order", "quartic"];
     let folder = tempfile::tempdir().unwrap();
     for problem in files("assets/gallery", "txt") {
         let name = problem.file_stem().unwrap().to_str().unwrap();

@@ -124,6 +124,10 @@ fn verdict(pick: &Choice, second: Option<&Choice>, problem: &Problem, board: &Bo
 
 fn next_moves(board: &Board) -> String {
     let moves = [
+        (
+            board.current_in_outline == 0 && !board.free_names.is_empty(),
+            "`:close` gives steps to take",
+        ),
         (board.sizes.atoms > 1, "`:minimize` shortens it"),
         (board.free_names.len() == 1, "`:solve` gives intervals"),
         (matches!(board.free_names.len(), 1 | 2), "`:plot` draws it"),
