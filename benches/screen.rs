@@ -84,7 +84,7 @@ fn one_large_formula() {
     report(state, "resize", resizing(&mut terminal));
     report(state, "type", typing(&mut terminal));
     report(state, "cancel a run", cancelling(&mut terminal, ":run"));
-    terminal.expect(":show\r", " 1-");
+    terminal.expect(":show\r", "Esc close");
     let scroll = |n| timed(&mut terminal, DOWN, &format!(" {}-", n + 1));
     report(state, "scroll", (1..=PRESSES).map(scroll).collect());
 }
