@@ -4,8 +4,9 @@ use smallvec::SmallVec;
 
 use crate::budget::{Stop, halt};
 
-const EXPONENT_BITS: u32 = 12;
-pub const MAX_DEGREE: u32 = (1 << EXPONENT_BITS) - 1;
+pub(crate) use crate::budget::MAX_DEGREE;
+
+const EXPONENT_BITS: u32 = MAX_DEGREE.count_ones();
 pub const MAX_VARS: usize = 1 << (32 - EXPONENT_BITS);
 
 /// An index into a problem's table of names, below [`MAX_VARS`].

@@ -19,6 +19,9 @@ pub(crate) use meter::{attempt, halt, limited, report, tick, work};
 /// Enough for a formula at the nesting limit. Untouched pages cost nothing.
 pub(crate) const STACK_BYTES: usize = 96 << 20;
 
+/// The highest exponent that a monomial can hold.
+pub(crate) const MAX_DEGREE: u32 = 4095;
+
 /// Why a computation ended before its answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Stop {
@@ -30,7 +33,7 @@ pub(crate) enum Stop {
     Work,
     #[error("cancelled")]
     Cancelled,
-    #[error("a degree passed the limit of {}", crate::algebra::MAX_DEGREE)]
+    #[error("a degree passed the limit of {MAX_DEGREE}")]
     Degree,
 }
 

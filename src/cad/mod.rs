@@ -15,6 +15,7 @@ mod partition;
 mod pool;
 mod projection;
 mod reason;
+mod samples;
 mod solution;
 mod synthesis;
 

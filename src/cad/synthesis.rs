@@ -3,9 +3,8 @@
 //! It is built greedily, and then each of its parts is built again for just the samples that the
 //! part decides.
 
-use fixedbitset::FixedBitSet as Set;
-
 use super::pool::{Pool, complexity};
+use super::samples::{Set, Task, Words};
 use crate::algebra::{Poly, Signs};
 use crate::budget::tick;
 use crate::logic::{Connective, Formula};
@@ -43,30 +42,6 @@ impl Tree {
         };
         let mut parts: Vec<Tree> = parts.into_iter().flat_map(flatten).collect();
         if parts.len() == 1 { parts.remove(0) } else { Tree::Junction(connective, parts) }
-    }
-}
-
-/// The samples at which a formula must be true, and must be false.
-#[derive(Clone)]
-struct Task {
-    yes: Set,
-    no: Set,
-}
-
-impl Task {
-    /// The samples that every part of such a junction must get right, and those that one part must.
-    fn sides(&self, connective: Connective) -> (&Set, &Set) {
-        if connective == Connective::And { (&self.yes, &self.no) } else { (&self.no, &self.yes) }
-    }
-
-    /// What is left for the other parts of a junction, beside one that is true on `holds`.
-    fn beside(&self, connective: Connective, holds: &Set) -> Task {
-        let mut rest = self.clone();
-        match connective {
-            Connective::And => rest.no.intersect_with(holds),
-            Connective::Or => rest.yes.difference_with(holds),
-        }
-        rest
     }
 }
 
@@ -304,33 +279,4 @@ fn highest(
         }
     }
     best
-}
-
-/// The non-zero words of a set of samples; deep in a formula there are few.
-struct Words {
-    words: Vec<(usize, usize)>,
-    /// A part of a disjunction passes on the samples at which it is false.
-    invert: usize,
-}
-
-impl Words {
-    fn of(set: &Set, connective: Connective) -> Words {
-        let words =
-            set.as_slice().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect();
-        Words { words, invert: if connective == Connective::And { 0 } else { usize::MAX } }
-    }
-
-    fn passed(&self, holds: &Set) -> f64 {
-        let holds = holds.as_slice();
-        self.words
-            .iter()
-            .map(|&(i, word)| (word & (holds[i] ^ self.invert)).count_ones())
-            .sum::<u32>()
-            .into()
-    }
-
-    fn all_pass(&self, holds: &Set) -> bool {
-        let holds = holds.as_slice();
-        self.words.iter().all(|&(i, word)| word & !(holds[i] ^ self.invert) == 0)
-    }
 }
