@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use super::grammar::words;
 use super::lookup::lookup;
-use super::{Candidate, Failure, NamedOrders};
+use super::{Candidate, Failure, NamedOrders, OrderChoice};
 use crate::budget::Budget;
 use crate::engine::{Level, Order, Settings, Strategy, Technique, Techniques};
 use crate::logic::Names;
@@ -46,54 +45,6 @@ impl Default for Options {
             jobs: None,
             panes: true,
             echo: false,
-        }
-    }
-}
-
-/// A list is kept by name, so that it outlasts the problem.
-#[derive(Clone, Debug)]
-pub enum OrderChoice {
-    Heuristic(Order),
-    List(Vec<String>),
-}
-
-impl OrderChoice {
-    /// One word is a heuristic, unless a comma follows it.
-    pub fn parse(text: &str) -> Result<OrderChoice, Failure> {
-        let named = |word| lookup("order", word, Order::NAMED.map(|order| (order.name(), order)));
-        Ok(match words(text)[..] {
-            [] => return Err(Failure::refused("name an order, or list some variables")),
-            [word] if !text.contains(',') => OrderChoice::Heuristic(named(word)?),
-            [word, seed]
-                if matches!(named(word), Ok(Order::Random(_)))
-                    && seed.starts_with(|c: char| !c.is_alphabetic()) =>
-            {
-                OrderChoice::Heuristic(Order::Random(number(seed, "a whole number as its seed")?))
-            }
-            ref list => OrderChoice::List(list.iter().map(|&name| name.into()).collect()),
-        })
-    }
-
-    pub fn resolve(&self, names: &Names) -> Order {
-        match self {
-            OrderChoice::Heuristic(order) => order.clone(),
-            OrderChoice::List(list) => {
-                let called = |name| names.vars().filter(move |&x| names.name(x) == name);
-                Order::Explicit(list.iter().map(String::as_str).flat_map(called).collect())
-            }
-        }
-    }
-}
-
-/// As [`OrderChoice::parse`] reads it.
-impl std::fmt::Display for OrderChoice {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            OrderChoice::Heuristic(Order::Random(seed)) => write!(f, "random {seed}"),
-            OrderChoice::Heuristic(Order::Custom(heuristic)) => f.write_str(&heuristic.name()),
-            OrderChoice::Heuristic(order) => f.write_str(order.name()),
-            OrderChoice::List(list) if list.len() == 1 => write!(f, "{},", list[0]),
-            OrderChoice::List(list) => f.write_str(&list.join(" ")),
         }
     }
 }
@@ -250,7 +201,7 @@ fn expected(what: &str, text: &str) -> Failure {
     Failure::refused(format!("expected {what}, not `{text}`"))
 }
 
-fn number<T: std::str::FromStr>(text: &str, what: &str) -> Result<T, Failure> {
+pub(super) fn number<T: std::str::FromStr>(text: &str, what: &str) -> Result<T, Failure> {
     text.parse().map_err(|_| expected(what, text))
 }
 
@@ -360,6 +311,9 @@ mod tests {
             ("order", "random 7"),
             ("order", "x,"),
             ("order", "y x"),
+            ("order", r#""a b" "" 'c"d' e"#),
+            ("order", r#""by" x"#),
+            ("order", "random x"),
             ("timeout", "2.5"),
             ("memory", "none"),
         ];

@@ -3,10 +3,10 @@
 use super::{Call, Command, Outcome};
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::first_word;
-use crate::workbench::options::{OrderChoice, Setting};
 use crate::workbench::orders::FEATURES;
 use crate::workbench::text::{Line, Look, Text, Tone, table};
 use crate::workbench::{Candidate, Options, Reply, Workbench};
+use crate::workbench::{OrderChoice, options::Setting};
 
 pub const COMMANDS: &[Command] = &[
     Command {

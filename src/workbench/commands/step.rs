@@ -2,7 +2,6 @@
 
 use super::{Call, Command, Outcome, nothing};
 use crate::algebra::Var;
-use crate::budget::Stop;
 use crate::engine::{self, CaseId, End, NoStep, Obstacle, Request, Rule, State, Summary};
 use crate::logic::Claim;
 use crate::workbench::completion::Expects;
@@ -177,14 +176,7 @@ fn run(bench: &mut Workbench, call: &Call) -> Outcome {
         return Ok(finished(problem));
     }
     let settings = problem.run_settings(&bench.options);
-    let mut outcome = engine::eliminate(node.formula(), &settings);
-    // No limit on work is set here: the run has passed over a block, and a step can say why.
-    if let End::Stopped(Stop::Work) = outcome.end
-        && let Err(NoStep::Stuck(obstacle)) =
-            engine::step(&State::new(outcome.formula.clone()), &settings, Request::default())
-    {
-        outcome.end = End::Stuck(obstacle);
-    }
+    let outcome = engine::eliminate(node.formula(), &settings);
     let (verb, excuse) = match &outcome.end {
         End::Answered => ("ran to the end", Text::new()),
         End::Stuck(obstacle) if outcome.stats.expansions == 0 => {

@@ -1,15 +1,16 @@
 //! The user's own orders: `by EXPR, ...`, and the names given to them.
 
+mod choice;
 mod expression;
 mod features;
 mod parser;
 
 use std::sync::Arc;
 
+pub(crate) use choice::OrderChoice;
 pub(super) use features::{FEATURES, Feature};
 
 use super::grammar::{invocation, uncommented};
-use super::options::OrderChoice;
 use super::{Failure, commands, entries};
 use crate::algebra::Var;
 use crate::engine::{Features, Heuristic, Order, Score, Strategy};

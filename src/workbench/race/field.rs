@@ -1,8 +1,8 @@
 //! Who takes part in a race: each of some strategies with each of some orders.
 
 use crate::engine::{Order, Strategy};
+use crate::workbench::OrderChoice;
 use crate::workbench::lookup::lookup;
-use crate::workbench::options::OrderChoice;
 use crate::workbench::{Failure, Options};
 
 #[derive(Clone, Debug)]

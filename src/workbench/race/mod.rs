@@ -13,7 +13,7 @@ use std::time::Instant;
 pub(super) use best::Goal;
 pub(crate) use field::{Entrant, Field};
 
-use super::options::OrderChoice;
+use super::OrderChoice;
 use super::problem::Problem;
 use super::text::{Line, Text, Tone, count, letter, paragraphs, rounded};
 use super::{Context, Failure, Options};
