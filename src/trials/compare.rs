@@ -170,7 +170,10 @@ impl Trial<'_> {
                 let compared = self.compare(Formula::constant(true), Formula::constant(false));
                 compared.map_err(|reason| format!(":witness finds no values: {reason}"))
             }
-            _ if budget.monitor.work() < WORK => Err(":witness gives up with work to spare".into()),
+            // A contest rounds its shares down, so it can stop a few units short of the limit.
+            _ if budget.monitor.work() + 20 < WORK => {
+                Err(":witness gives up with work to spare".into())
+            }
             _ => Ok(()),
         }
     }
