@@ -3,7 +3,7 @@
 use super::Settings;
 use crate::algebra::{Signs, Var};
 use crate::cad;
-use crate::logic::{Atom, Formula};
+use crate::logic::{Atom, Formula, Kind};
 use crate::vs::{self, Candidate, Substitution};
 
 #[derive(Clone, Debug)]
@@ -93,6 +93,9 @@ impl Branch {
 
     /// The child's body, unsimplified.
     pub(super) fn apply(&self, body: &Formula, x: Var, settings: &Settings) -> Formula {
+        let is_real = |at: &Candidate| matches!(at.point, vs::TestPoint::At(_));
+        let free_of_x = |f: &Formula| !(matches!(f.kind(), Kind::Quantified(..)) && f.mentions(x));
+        debug_assert!(self.candidate().is_none_or(is_real) || body.subformulas().all(free_of_x));
         let guard = self.guard(x);
         if guard.is_false() {
             return guard;

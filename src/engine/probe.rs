@@ -46,7 +46,11 @@ impl Engine<'_> {
         if relaxed != disjunct.body && settles(&relaxed, false) {
             return settled(Branch::Relaxed, false);
         }
+        // An inner quantifier could outrun an infinity, so only real values may go under one.
+        let allowed =
+            |at: &Candidate| at.point.root().is_some() || disjunct.body.is_quantifier_free();
         let mut instances = simple_points()
+            .filter(allowed)
             .map(|point| Branch::Point(point).apply(&disjunct.body, x, self.settings));
         instances.any(|body| settles(&body, true)).then(|| settled(Branch::Instance, true))?
     }

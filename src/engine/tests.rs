@@ -266,3 +266,11 @@ fn a_step_knows_the_atoms_around_its_block() {
     let made = step(&state, &Settings::default(), Request::default()).unwrap();
     assert_eq!((made.summary.branches, made.state.formula.size()), (1, 2));
 }
+
+#[test]
+fn no_infinity_is_substituted_under_a_quantifier() {
+    let mut vs = with(Strategy::Vs);
+    vs.techniques.set(Technique::Shift, false);
+    assert_ne!(answer("exists x. forall y. y^3 + x != 0", &vs), "true");
+    assert_ne!(answer("forall x. exists y. x*y^3 + x^2 - 1 < 0", &vs), "false");
+}
