@@ -15,7 +15,6 @@ const MEMORY_INTERVAL: Duration = Duration::from_millis(4);
 struct Scope {
     budget: Budget,
     lane: Option<Lane>,
-    memory_due: Instant,
 }
 
 /// Unwinds to the [`limited`] call whose allowance is used up.
@@ -25,7 +24,9 @@ thread_local! {
     static WORK: Cell<u64> = const { Cell::new(0) };
     static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
     static CEILING: Cell<u64> = const { Cell::new(u64::MAX) };
-    static EPOCH: Cell<u64> = const { Cell::new(0) };
+    /// It outlasts a budget, so that many short runs neither each pay for a look nor all escape one.
+static MEMORY_DUE: Cell<Instant> = Cell::new(Instant::now() + MEMORY_INTERVAL);
+static EPOCH: Cell<u64> = const { Cell::new(0) };
     static SCOPE: RefCell<Option<Scope>> = const { RefCell::new(None) };
 }
 
@@ -95,7 +96,7 @@ pub(super) fn metered<T>(
     lane: Option<Lane>,
     task: impl FnOnce() -> T,
 ) -> (Result<T, Stop>, u64) {
-    let scope = SCOPE.replace(Some(Scope { budget, lane, memory_due: Instant::now() }));
+    let scope = SCOPE.replace(Some(Scope { budget, lane }));
     let (before, ceiling) = (WORK.replace(0), CEILING.replace(u64::MAX));
     NEXT_POLL.set(0);
     EPOCH.set(epoch() + 1);
@@ -113,7 +114,7 @@ fn poll() {
     if done >= CEILING.get() {
         resume_unwind(Box::new(Spent));
     }
-    match SCOPE.with_borrow_mut(|scope| scope.as_mut().map_or(Ok(u64::MAX), |s| s.check(done))) {
+    match SCOPE.with_borrow(|scope| scope.as_ref().map_or(Ok(u64::MAX), |s| s.check(done))) {
         Ok(limit) => {
             NEXT_POLL.set(done.saturating_add(POLL_INTERVAL).min(limit).min(CEILING.get()))
         }
@@ -123,7 +124,7 @@ fn poll() {
 
 impl Scope {
     /// The work limit, if every limit still holds.
-    fn check(&mut self, done: u64) -> Result<u64, Stop> {
+    fn check(&self, done: u64) -> Result<u64, Stop> {
         let limit = self.budget.work.unwrap_or(u64::MAX);
         self.budget.monitor.work.fetch_max(done, Relaxed);
         if done >= limit || self.lane.as_ref().is_some_and(|lane| !lane.take_turn(done)) {
@@ -136,11 +137,11 @@ impl Scope {
         if self.budget.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(Stop::Time);
         }
-        if let Some(bytes) = self.budget.memory.filter(|_| now >= self.memory_due) {
+        if let Some(bytes) = self.budget.memory.filter(|_| now >= MEMORY_DUE.get()) {
             if memory_stats::memory_stats().is_some_and(|used| used.physical_mem > bytes) {
                 return Err(Stop::Memory);
             }
-            self.memory_due = now + MEMORY_INTERVAL;
+            MEMORY_DUE.set(now + MEMORY_INTERVAL);
         }
         Ok(limit)
     }

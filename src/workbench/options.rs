@@ -1,5 +1,6 @@
 //! The settings, and the one table that names, explains, reads and shows them.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::lookup::lookup;
@@ -294,9 +295,11 @@ impl Options {
 
     /// The time starts now.
     pub fn budget(&self) -> Budget {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        // Asking reads several files, which shows in the time of a small problem.
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
         let memory = self.megabytes.map(|size| size.saturating_mul(1 << 20));
-        Budget { memory, jobs: self.jobs.unwrap_or_else(cores), ..Budget::default() }
+        Budget { memory, jobs: self.jobs.unwrap_or_else(|| *CORES), ..Budget::default() }
             .with_timeout(self.timeout)
     }
 }

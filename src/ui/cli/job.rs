@@ -17,6 +17,8 @@ use crate::workbench::{self, NamedOrders, Options, Overrides};
 
 /// Time past the deadline in which a run may still hand over what it has.
 const GRACE: Duration = Duration::from_millis(600);
+/// Below the work at which `auto` starts a contest, whose winner a work limit could change.
+const BRIEF: u64 = 30_000;
 const REDRAW: Duration = Duration::from_millis(200);
 
 pub fn options(overrides: &Overrides) -> Result<Options, Failure> {
@@ -97,6 +99,18 @@ fn describe(progress: Progress) -> String {
     }
 }
 
+/// The outcome of a problem so small that starting a thread would take as long as solving it.
+fn at_once(formula: &Formula, settings: &Settings, budget: &Budget) -> Option<Outcome> {
+    let brief = Budget {
+        work: Some(budget.work.map_or(BRIEF, |limit| limit.min(BRIEF))),
+        ..budget.clone()
+    };
+    let outcome = brief.run(|| eliminate(formula, settings)).ok()?;
+    // At the limit the run was cut short, if only in shortening its answer.
+    (Some(brief.monitor.work()) < brief.work && !matches!(outcome.end, End::Stopped(_)))
+        .then_some(outcome)
+}
+
 /// Eliminates, and checks the steps if the settings record them.
 pub fn run(
     formula: &Formula,
@@ -105,8 +119,9 @@ pub fn run(
     budget: &Budget,
 ) -> Result<Outcome, Failure> {
     let (input, own) = (formula.clone(), settings.clone());
-    let mut outcome =
-        supervise(budget, move || eliminate(&input, &own)).unwrap_or_else(|stop| Outcome {
+    let mut outcome = at_once(formula, settings, budget)
+        .map_or_else(|| supervise(budget, move || eliminate(&input, &own)), Ok)
+        .unwrap_or_else(|stop| Outcome {
             formula: formula.clone(),
             end: End::Stopped(stop),
             assumed: Vec::new(),
