@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::{Int, Monomial, Sign, Var, VarMask, product};
+use super::{Int, Monomial, Rat, Sign, Var, VarMask, product};
 use crate::budget::tick;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -224,6 +224,11 @@ impl Poly {
 
     pub fn scaled(&self, factor: &Int) -> Poly {
         if factor.is_one() { self.clone() } else { self.map_coefficients(|c| c * factor) }
+    }
+
+    /// A positive multiple of the difference from `value`.
+    pub fn minus(&self, value: &Rat) -> Poly {
+        self.scaled(value.denom()) - Poly::constant(value.numer().clone())
     }
 
     pub fn pow(&self, exponent: u32) -> Poly {

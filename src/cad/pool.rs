@@ -55,7 +55,7 @@ impl Pool {
     fn add_fences(&mut self) {
         let x = Var::new(0);
         for gap in line(&self.polys, x, &mut Point::default()).gaps {
-            self.add(Poly::var(x).scaled(gap.denom()) - Poly::constant(gap.numer().clone()));
+            self.add(Poly::var(x).minus(&gap));
         }
     }
 

@@ -6,7 +6,7 @@ use super::step::Stepper;
 use super::strategy::Sweep;
 use super::{Disjunct, Focus, NoStep, State, Status};
 use crate::algebra::Var;
-use crate::logic::{Formula, Kind, Quantifier};
+use crate::logic::{Formula, Kind};
 
 impl Stepper<'_> {
     /// Enough consecutive sweeps to see each of the strategy's.
@@ -120,7 +120,7 @@ impl Stepper<'_> {
         }
         self.stand_at(frame, path);
         let (last_case, claims) = (self.last_case, self.engine.claims.len());
-        let cases = self.cases(existential(*quantifier, vars, body), sweep, None).into();
+        let cases = self.cases(Disjunct::new(vars, quantifier.flip(body)), sweep, None).into();
         let focus = Focus {
             frame: frame.clone(),
             path: path.to_vec(),
@@ -152,7 +152,7 @@ impl Stepper<'_> {
         let Some((quantifier, vars, body)) = blocks.last() else {
             return var.map_or(NoStep::Finished, NoStep::NotBound);
         };
-        let cases = self.cases(existential(quantifier, vars, body), sweep, None);
+        let cases = self.cases(Disjunct::new(vars, quantifier.flip(body)), sweep, None);
         let obstacle = cases.iter().find_map(|case| match (&case.status, var) {
             (_, Some(x)) => Planner::new(&self.engine, &case.disjunct.body, sweep).obstacle(x),
             (Status::Stuck(obstacle), None) => Some(obstacle.clone()),
@@ -160,11 +160,4 @@ impl Stepper<'_> {
         });
         obstacle.map_or(var.map_or(NoStep::Finished, NoStep::NotBound), NoStep::Stuck)
     }
-}
-
-pub(super) fn existential(quantifier: Quantifier, vars: &[Var], body: &Formula) -> Disjunct {
-    Disjunct::new(
-        vars,
-        if quantifier == Quantifier::Forall { body.negated() } else { body.clone() },
-    )
 }

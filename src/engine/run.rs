@@ -97,7 +97,7 @@ impl Engine<'_> {
         });
         let (quantifier, vars, body) = blocks.last()?;
         self.diagnose(
-            &super::focus::existential(quantifier, vars, body),
+            &Disjunct::new(vars, quantifier.flip(body)),
             self.settings.strategy.fullest_sweep(),
         )
     }
@@ -225,16 +225,15 @@ impl Engine<'_> {
         body: &Formula,
         sweep: Sweep,
     ) -> Option<Formula> {
-        let flip =
-            |f: &Formula| if quantifier == Quantifier::Forall { f.negated() } else { f.clone() };
         let before = self.stats.expansions;
-        let root = Disjunct::new(vars, flip(body));
+        let root = Disjunct::new(vars, quantifier.flip(body));
         let result = self.search(root.clone(), sweep);
         // Right moves do not yet make a right whole: this claim catches a disjunct that got lost.
         if self.stats.expansions > before + 1 {
             self.claim("block", || (root.formula(), result.clone()));
         }
-        (self.stats.expansions > before || result.is_quantifier_free()).then(|| flip(&result))
+        (self.stats.expansions > before || result.is_quantifier_free())
+            .then(|| quantifier.flip(&result))
     }
 }
 

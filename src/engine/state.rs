@@ -60,7 +60,7 @@ impl Focus {
     /// The frame with the cases in place of the block.
     pub fn formula(&self) -> Formula {
         let cases = Formula::or(self.cases.iter().map(|case| case.disjunct.formula()));
-        let block = if self.quantifier == Quantifier::Forall { cases.negated() } else { cases };
+        let block = self.quantifier.flip(&cases);
         plug(&self.frame, &self.path, &block)
     }
 }

@@ -69,6 +69,11 @@ impl Quantifier {
         if self == Quantifier::Exists { Quantifier::Forall } else { Quantifier::Exists }
     }
 
+    /// A universal block is `not exists not`: negates under `∀`, on the way in and on the way out.
+    pub fn flip(self, formula: &Formula) -> Formula {
+        if self == Quantifier::Forall { formula.negated() } else { formula.clone() }
+    }
+
     /// The connective that this quantifier distributes over.
     pub fn connective(self) -> Connective {
         if self == Quantifier::Exists { Connective::Or } else { Connective::And }

@@ -123,7 +123,7 @@ impl Range {
 
 /// The atom that says `key - pivot` has one of `signs`.
 pub fn condition(key: &Poly, pivot: &Rat, signs: Signs) -> Formula {
-    Formula::atom(&(key.scaled(pivot.denom()) - Poly::constant(pivot.numer().clone())), signs)
+    Formula::atom(&key.minus(pivot), signs)
 }
 
 /// Whether one condition on a key implies another.

@@ -121,7 +121,7 @@ fn witness(bench: &mut Workbench, call: &Call) -> Outcome {
     };
     let fixed = problem.fixed.iter().filter(|fixed| parameters.contains(&fixed.0));
     let fixed = fixed.map(|(x, value)| {
-        let p = Poly::var(*x).scaled(value.denom()) - Poly::constant(value.numer().clone());
+        let p = Poly::var(*x).minus(value);
         Formula::atom(&p, Signs::EQ)
     });
     let given = Formula::and(fixed.chain([problem.node().context(), problem.original().clone()]));
