@@ -1,11 +1,11 @@
 //! The moves that use the shape of a whole block.
 
 use super::expand::{Move, Turn};
-use super::plan::Planner;
 use super::{Branch, Disjunct, Engine, Method, Order, Technique};
-use crate::algebra::{Poly, Rat};
+use crate::algebra::{Poly, Rat, Var};
 use crate::budget::{self, tuning};
 use crate::logic::Formula;
+use crate::simplify::Context;
 use crate::structure::{self, Solved, Symmetry, conjuncts_in, degree_in};
 
 impl Engine<'_> {
@@ -38,9 +38,12 @@ impl Engine<'_> {
 
     pub(super) fn quadrics(&self, turn: &Turn) -> Option<Move> {
         let Disjunct { vars, body } = self.whole(turn)?;
-        let planner = Planner::new(self, turn.disjunct);
+        let lasting = |gone: &[Var]| {
+            let (context, kept) = (self.context(), conjuncts_in(body, gone).1);
+            Context::of(kept.into_iter().chain([&context]), self.settings.simplifier())
+        };
         let pencil = || {
-            let found = structure::pencil(vars, body, &|p| planner.deduced(p))?;
+            let found = structure::pencil(vars, body, &lasting)?;
             let facts =
                 conjuncts_in(body, &found.vars).1.into_iter().filter(|f| f.as_atom().is_some());
             let mut engine = self.aside(&found.result);

@@ -410,6 +410,16 @@ fn each_structure_has_its_method() {
 }
 
 #[test]
+fn a_quadric_relies_on_no_sign_that_only_its_own_atoms_imply() {
+    let body = "x^2 + a*y^2 <= 1 and x^2 + 1 <= a";
+    for strategy in [Strategy::Vs, Strategy::Auto] {
+        assert_gives(&format!("exists x y. {body}"), &with(strategy), "a >= 1");
+        let sentence = format!("exists a. a <= 0 and not exists x y. {body}");
+        assert_eq!(answer(&sentence, &with(strategy)), "true");
+    }
+}
+
+#[test]
 fn the_simplifier_drops_linear_atoms_that_their_siblings_imply() {
     let vs = with(Strategy::Vs);
     let simple = |text| simplify(&parse(text).0, &vs).size();

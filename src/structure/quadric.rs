@@ -5,6 +5,7 @@ use super::{Solved, atoms_in, conjuncts_in, degree_in};
 use crate::algebra::{Int, Matrix, Poly, Signs, Var};
 use crate::budget::tuning;
 use crate::logic::{Atom, Formula};
+use crate::simplify::Context;
 
 /// Twice the matrix of `p`, made homogeneous by one more variable, which is the last.
 fn form(p: &Poly, vars: &[Var]) -> Option<Matrix> {
@@ -109,15 +110,18 @@ fn keeps_rank(matrix: &Matrix) -> Formula {
 /// Variables that occur only in an ellipsoid and in one other quadric. By the lemmas of Finsler and
 /// Yakubovich, the two have no common point just if some combination of them is positive. The result
 /// binds the first of the variables again, as the multiplier of that combination.
-pub fn pencil(vars: &[Var], body: &Formula, known: &dyn Fn(&Poly) -> Signs) -> Option<Solved> {
+///
+/// `lasting` gives what is known without the conjuncts that hold some variables. The two quadrics are
+/// replaced, so a sign that only they imply may fail where the result is evaluated.
+pub fn pencil(vars: &[Var], body: &Formula, lasting: &dyn Fn(&[Var]) -> Context) -> Option<Solved> {
     body.conjuncts().iter().filter_map(Formula::as_atom).find_map(|atom| {
         let vars: Vec<Var> = vars.iter().copied().filter(|&x| atom.poly().mentions(x)).collect();
         if vars.len() < 2 || vars.iter().any(|&x| atom.poly().degree(x) != 2) {
             return None;
         }
         let [a, b] = atoms_in(body, &vars)?[..] else { return None };
-        let (other, ellipsoid) =
-            (if a == atom { b } else { a }, Ellipsoid::of(atom, &vars, known)?);
+        let (other, known) = (if a == atom { b } else { a }, lasting(&vars));
+        let ellipsoid = Ellipsoid::of(atom, &vars, &|p| known.signs(p))?;
         // Substitution does as well on a line in the plane, and on a surface it reduces a `≠` to its
         // coefficients.
         let is_line = vars.len() == 2 && degree_in(other.poly(), &vars) == 1;
