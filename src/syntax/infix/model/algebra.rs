@@ -154,11 +154,12 @@ impl Symbols {
             p.terms().iter().map(summand).collect::<Parsed<_>>()?,
             &Int::zero(),
         )?;
-        if scale == common {
-            Ok(sum)
+        let value = if scale == common {
+            sum
         } else {
-            self.node(Op::Divide, [sum, self.number(&(scale / common))?])
-        }
+            self.node(Op::Divide, [sum, self.number(&(scale / common))?])?
+        };
+        with_guards(value, &self.all)
     }
 
     /// The derivative of one symbol.
@@ -184,6 +185,46 @@ impl Symbols {
                 "only polynomials, quotients and `sqrt` can be differentiated",
             )),
         }
+    }
+}
+
+/// `value`, but defined only where all `operands` are. Each divisor or root that has dropped out comes
+/// back with the factor 0, which keeps its guard.
+pub fn with_guards(value: Expr, operands: &[Expr]) -> Parsed {
+    let (span, mut wanted, mut kept) = (value.span, Vec::new(), Vec::new());
+    operands.iter().for_each(|operand| partial_terms(operand, &mut wanted));
+    if !wanted.is_empty() {
+        partial_terms(&value, &mut kept);
+    }
+    wanted.retain(|term| !kept.iter().any(|own| own.is_alike(term)));
+    wanted.into_iter().try_fold(value, |value, term| {
+        let nothing = Expr::apply(Op::Multiply, [Expr::number("0", span)?, term.at(span)], span)?;
+        Expr::apply(Op::Add, [value, nothing], span)
+    })
+}
+
+/// Adds the parts of `term` that may have no value. Those in a conditional count only on their branch,
+/// so it stands for them.
+fn partial_terms(term: &Expr, found: &mut Vec<Expr>) {
+    tick(4 + found.len() as u64);
+    let (term, known) = (term.unshared(), found.len());
+    term.operands().iter().for_each(|operand| partial_terms(operand, found));
+    let is_partial = match (term.op(), term.operands()) {
+        (Some(Op::Divide), [_, divisor]) => {
+            constant_value(divisor).is_none_or(|value| value.is_zero())
+        }
+        (Some(Op::Power), [_, k]) => {
+            constant_value(k).is_none_or(|k| !k.is_integer() || k.is_negative())
+        }
+        (Some(Op::Ite), _) => found.drain(known..).count() > 0,
+        (Some(Op::Root(_)), _) => {
+            found.truncate(known);
+            true
+        }
+        (op, _) => op == Some(Op::Sqrt),
+    };
+    if is_partial && !found.iter().any(|own| own.is_alike(term)) {
+        found.push(term.clone());
     }
 }
 

@@ -1,6 +1,6 @@
 //! Vectors are lists, and a matrix is a list of its rows.
 
-use super::algebra::collected;
+use super::algebra::{collected, with_guards};
 use super::{count, is_list};
 use crate::budget::tick;
 use crate::syntax::expr::{Expr, Op};
@@ -123,5 +123,12 @@ pub fn product(a: &Expr, b: &Expr, span: Span) -> Parsed {
 
 pub fn power(base: &Expr, exponent: &Expr, span: Span) -> Parsed {
     let unit = identity(square(base)?.len(), span)?;
-    (0..count(exponent)?).try_fold(unit, |power, _| dot(&power, base, span))
+    match count(exponent)? {
+        0 => entrywise(
+            Op::Multiply,
+            &[with_guards(Expr::number("1", span)?, std::slice::from_ref(base))?, unit],
+            span,
+        ),
+        n => (0..n).try_fold(unit, |power, _| dot(&power, base, span)),
+    }
 }

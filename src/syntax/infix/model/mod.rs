@@ -164,7 +164,10 @@ impl Expansion {
                     .into_iter()
                     .enumerate()
                     .map(|(i, mut row)| row.swap_remove(i));
-                Expr::apply(Op::Add, diagonal.collect::<Vec<_>>(), span)
+                algebra::with_guards(
+                    Expr::apply(Op::Add, diagonal.collect::<Vec<_>>(), span)?,
+                    operands,
+                )
             }
             (Model::Identity, [n]) => matrix::identity(count(n)?, span),
             (Model::Characteristic, [a, s]) => {

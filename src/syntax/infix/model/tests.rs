@@ -1,3 +1,4 @@
+use crate::engine::{Settings, eliminate};
 use crate::syntax::Reader;
 use crate::syntax::testing::{assert_refuses, echo_as, parse, parse_with};
 
@@ -40,6 +41,27 @@ fn matrices_and_polynomials() {
         ("resultant(x^2/3 - a, x - b, x) = 1", "b^2/3 - a = 1"),
         ("subs(x - 2*y, x = y, y = x) > 0", "y - 2*x > 0"),
     ]);
+}
+
+#[test]
+fn an_operation_keeps_the_guards_of_all_its_operands() {
+    for (text, guard) in [
+        ("det([[1, 1/a], [0, 1]]) = 1", "a != 0"),
+        ("trace([[1, sqrt(a)], [b^-1, 1]]) = 2", "a >= 0 and b != 0"),
+        ("coeff(x + 1/a, x) = 1", "a != 0"),
+        ("diff(x + abs(1/a), x) = 1", "a != 0"),
+        ("gradient(x + 1/a, [x, y])[2] = 0", "a != 0"),
+        ("dot([1/a, 1/a], [1, -1]) = 0", "a != 0"),
+        ("resultant(x + 1/a, 2, x) = 2", "a != 0"),
+        ("discriminant(x + 1/a, x) = 1", "a != 0"),
+        ("coeff(charpoly([[0, 1/a], [0, 0]], s), s, 2) = 1", "a != 0"),
+        ("[[1, 1/a], [0, 1]]^0 = identity(2)", "a != 0"),
+        ("diff(x + ite(b > 0, 1/a, 0), x) = 1", "b <= 0 or a != 0"),
+        ("det([[1, 1/2], [0, a^2]]) >= 0", "true"),
+    ] {
+        let formula = parse(&format!("forall a b. ({text}) <-> ({guard})")).0;
+        assert!(eliminate(&formula, &Settings::default()).formula.is_true(), "{text}");
+    }
 }
 
 #[test]
