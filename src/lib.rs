@@ -25,12 +25,15 @@ mod budget;
 mod cad;
 mod certificate;
 mod check;
+mod derivation;
 mod engine;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod learn;
 mod linear;
 mod logic;
+mod methods;
+mod order;
 #[cfg(feature = "race")]
 mod race;
 mod simplify;
@@ -53,7 +56,7 @@ pub use api::{
 };
 #[cfg(feature = "race")]
 pub use api::{Race, RacePlan};
-pub use engine::Feature;
+pub use order::Feature;
 pub use syntax::{Node, Notation, Operator};
 
 /// The `offroot` binary. Not part of the library's interface.

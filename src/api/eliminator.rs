@@ -8,8 +8,9 @@ use std::time::Duration;
 use super::order::{Custom, Scorer};
 use super::{Candidate, Error, Formula, Outcome, Response, Steps, Value, deep, script};
 use crate::budget::Budget;
-use crate::engine::{Order, Strategy};
+use crate::engine::Strategy;
 use crate::logic::Names;
+use crate::order::Order;
 use crate::solver::{self, Options, OrderChoice, Session};
 use crate::syntax::{Node, Reader};
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::Polynomial;
 use crate::budget::without_yielding;
-use crate::engine::{Feature, Heuristic, Profile, Score};
 use crate::logic::Names;
+use crate::order::{Feature, Heuristic, Profile, Score};
 
 /// A variable that could be eliminated next, measured in the disjunct at hand.
 #[derive(Clone, Copy)]

@@ -16,14 +16,14 @@ const LEAD: u64 = 2;
 
 /// One method. It returns `None` to withdraw.
 pub struct Contender<'a, T> {
-    handicap: u64,
+    weight: u64,
     task: Box<dyn FnOnce() -> Option<T> + Send + 'a>,
 }
 
 impl<'a, T> Contender<'a, T> {
-    /// An entrant's work counts `handicap` times, so it gets that much less of the machine.
-    pub fn new(handicap: u64, task: impl FnOnce() -> Option<T> + Send + 'a) -> Self {
-        Self { handicap, task: Box::new(task) }
+    /// An entrant's work counts `weight` times, so it gets that much less of the machine.
+    pub fn new(weight: u64, task: impl FnOnce() -> Option<T> + Send + 'a) -> Self {
+        Self { weight, task: Box::new(task) }
     }
 }
 
@@ -81,7 +81,7 @@ impl Seating {
 pub(super) struct Turnstile {
     shared: Arc<(Mutex<Seating>, Condvar)>,
     index: usize,
-    handicap: u64,
+    weight: u64,
 }
 
 impl Turnstile {
@@ -91,7 +91,7 @@ impl Turnstile {
 
     /// Waits while others are behind. False once this entrant cannot win any more.
     pub fn take_turn(&self, done: u64) -> bool {
-        let score = done.saturating_mul(self.handicap);
+        let score = done.saturating_mul(self.weight);
         let mut board = self.board();
         if let Seat::Running(own) = &mut board.seats[self.index] {
             *own = score;
@@ -116,12 +116,12 @@ impl Turnstile {
             (entrant.task)()
         };
         let (result, spent) = metered(budget, Some(self.clone()), task);
-        let score = spent.saturating_mul(self.handicap);
+        let score = spent.saturating_mul(self.weight);
         if matches!(result, Ok(Some(_))) {
             let mut board = self.board();
             board.best = board.best.min(score);
         }
-        Placing { result, score, handicap: self.handicap }
+        Placing { result, score, weight: self.weight }
     }
 }
 
@@ -140,7 +140,7 @@ impl Drop for Leave<'_> {
 struct Placing<T> {
     result: Result<Option<T>, Stop>,
     score: u64,
-    handicap: u64,
+    weight: u64,
 }
 
 /// The answer that took the least work, or `None` if every entrant withdrew. Contests do not nest.
@@ -150,7 +150,7 @@ pub fn contest<T: Send>(entrants: Vec<Contender<T>>) -> Option<T> {
     let best = placings.iter().filter(answered).map(|placing| placing.score).min();
     let stop = placings.iter().find_map(|placing| placing.result.as_ref().err().copied());
     // Losers overshoot by chance, so they are charged only up to the winner's score.
-    let cost = placings.iter().map(|p| p.score.min(best.unwrap_or(u64::MAX)) / p.handicap).sum();
+    let cost = placings.iter().map(|p| p.score.min(best.unwrap_or(u64::MAX)) / p.weight).sum();
     super::meter::charge(cost);
     if let (None, Some(stop)) = (best, stop) {
         // An allowance that the entrants used up between them ends only its own task.
@@ -172,13 +172,13 @@ fn run_all<T: Send>(entrants: Vec<Contender<T>>) -> Vec<Placing<T>> {
     std::thread::scope(|scope| {
         let mut threads = Vec::new();
         for (index, entrant) in entrants.into_iter().enumerate() {
-            let turnstile = Turnstile { shared: shared.clone(), index, handicap: entrant.handicap };
+            let turnstile = Turnstile { shared: shared.clone(), index, weight: entrant.weight };
             let (own, budget) = (turnstile.clone(), budget.clone());
             let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
             let thread = builder.spawn_scoped(scope, move || own.run(budget, entrant));
             threads.push(thread.inspect_err(|_| drop(Leave(&turnstile))));
         }
-        let unborn = || Placing { result: Err(Stop::Memory), score: 0, handicap: 1 };
+        let unborn = || Placing { result: Err(Stop::Memory), score: 0, weight: 1 };
         let finish = |thread: std::io::Result<std::thread::ScopedJoinHandle<Placing<T>>>| {
             let joined = thread.map_or_else(|_| Ok(unborn()), |thread| thread.join());
             joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))

@@ -74,6 +74,16 @@ pub fn limited<T>(allowance: u64, task: impl FnOnce() -> T) -> Option<T> {
     }
 }
 
+/// Runs `task` without counting its work or polling. For keeping records, which must take no longer
+/// than what they record.
+pub fn uncounted<T>(task: impl FnOnce() -> T) -> T {
+    let (done, next) = (work(), NEXT_POLL.replace(u64::MAX));
+    let result = task();
+    WORK.set(done);
+    NEXT_POLL.set(next);
+    result
+}
+
 /// Runs `task` and catches a stop, so that the caller can keep what it has. The next tick stops again.
 pub fn attempt<T>(task: impl FnOnce() -> T) -> Result<T, Stop> {
     catch_unwind(AssertUnwindSafe(task)).map_err(|cause| match cause.downcast::<Stop>() {

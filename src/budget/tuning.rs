@@ -2,19 +2,19 @@
 //! code. Allowances are in counted work, so changing one changes which answer is given, but never
 //! whether it is right. They were tuned on the problems of `docs/performance.md`.
 
-// The contest of `auto`
+// The portfolio of `auto`
 
 /// Most problems take less work than this, and need no threads.
 pub const HEAD_START: u64 = 30_000;
-/// A long formula takes long even when it is easy, and no other course would be quicker then.
+/// A long formula takes long even when it is easy, and no other configuration would be quicker then.
 pub const HEAD_START_AN_ATOM: u64 = 2_500;
 /// Atoms past this many count four times in the head start, since simplifying is not linear.
 pub const LONG_FORMULA: u64 = 200;
-/// The handicaps of the five courses on a sentence, which needs only one point: sampling finds that
+/// The weights of the five configurations on a sentence, which needs only one point: sampling finds that
 /// best while the degrees are low.
-pub const SENTENCE_HANDICAPS: [u64; 5] = [2, 2, 3, 6, 8];
+pub const SENTENCE_WEIGHTS: [u64; 5] = [2, 2, 3, 6, 8];
 /// With parameters every cell is needed, so each variable that substitution saves counts for more.
-pub const PARAMETER_HANDICAPS: [u64; 5] = [2, 5, 5, 8, 10];
+pub const PARAMETER_WEIGHTS: [u64; 5] = [2, 5, 5, 8, 10];
 
 // The search
 
@@ -29,12 +29,10 @@ pub const MAX_SWEEP_ROUNDS: usize = 100;
 /// More facts around a block cost every simplification more than they save.
 pub const MAX_AMBIENT: usize = 64;
 /// Blocks with fewer variables gain more from the order and from the simplifier's whole view.
-pub const THIN_VARS: usize = 24;
+pub const LOCAL_VARS: usize = 24;
 /// A variable in more atoms seldom goes without growth.
-pub const THIN_ATOMS: usize = 6;
-/// One try of a probe. It makes up to six, and most fail.
-pub const PROBE: u64 = 3_000_000;
-/// A step has no contest to tell that substitution has outgrown a decomposition, so size tells.
+pub const LOCAL_ATOMS: usize = 6;
+/// A step has no portfolio to tell that substitution has outgrown a decomposition, so size tells.
 pub const OUTGROWN_ATOMS: usize = 400;
 /// In more variables, even a long case is better substituted.
 pub const OUTGROWN_VARS: usize = 3;
@@ -52,6 +50,8 @@ pub const PROJECTED_FEATURE: u64 = 5_000_000;
 
 // Steps
 
+/// A substitution that makes more atoms of one case is too large to follow, so a method for the block may take it.
+pub const STEP_ATOMS: usize = 200;
 /// Under `cad`, for one stage of a decomposition that is made whole. Past it, a covering takes over.
 pub const STAGE: u64 = 500_000_000;
 /// Under `auto`, and for all stages in one step: there the user wants the answer first.
@@ -64,8 +64,8 @@ pub const STAGED_LEVELS: usize = 8;
 pub const FORECAST: u64 = 10_000_000;
 /// So is one that makes a formula four times as long, and at least this long.
 pub const SWOLLEN_ATOMS: usize = 1000;
-/// Under `auto`, steps that have taken this much together may be on a course that a run would drop.
-pub const LONG_JOURNEY: u64 = 50_000_000;
+/// Under `auto`, steps that have taken this much together may be in a configuration that a run would drop.
+pub const LONG_STEPPING: u64 = 50_000_000;
 /// So may this many steps. Each stage of a decomposition that takes a step counts as one.
 pub const MANY_STEPS: usize = 200;
 /// For the run that is then tried in their place.
@@ -88,6 +88,8 @@ pub const CONVEXITY: u64 = 100_000_000;
 
 // Methods for structure
 
+/// After a longer answer by such a method, substitution gets a try.
+pub const LONG_ANSWER: usize = 8;
 /// For a formula by determinants. Where it takes longer, it is too long to be of use.
 pub const STRUCTURE: u64 = 300_000_000;
 /// The same, for one move on a variable of high degree.
@@ -102,7 +104,7 @@ pub const LIMITS: u64 = 3_000_000;
 pub const RECOGNITION: u64 = 2_000_000;
 /// A count lists three to this power of sign patterns.
 pub const MAX_COUNTED_SIGNS: usize = 9;
-/// Each order beside the counted polynomial doubles the sequences, whose cases multiply.
+/// Each inequality beside the counted polynomial doubles the sequences, whose cases multiply.
 pub const MAX_COUNTED_SIDES: usize = 1;
 /// The characteristic polynomial of a larger matrix of parameters has too many terms.
 pub const MAX_QUADRIC_VARS: usize = 24;
@@ -124,14 +126,14 @@ pub const LEARNT_ATOMS: usize = 40;
 /// So is one with this many variables, which a decomposition seldom ends on.
 pub const LEARNT_VARS: usize = 8;
 /// On such a sentence with few cases and an equation to solve, substitution mostly wins.
-pub const LEARNING_HANDICAP: u64 = 12;
-/// On any other, learning is mostly the one course that ends. The others' handicaps count this many
+pub const LEARNING_WEIGHT: u64 = 12;
+/// On any other, learning is mostly the one configuration that ends. The others' weights count this many
 /// times, and as many again for each [`LONG_FORMULA`].
-pub const ENUMERATION_HANDICAP: u64 = 5;
+pub const ENUMERATION_WEIGHT: u64 = 5;
 /// Up to this, which a linear sentence has at any length. They still win if they end almost at once.
-pub const MAX_ENUMERATION_HANDICAP: u64 = 40;
-/// A step gives learning about five seconds, and then goes on by the other methods.
-pub const LEARNING_STEP: u64 = 500_000_000;
+pub const MAX_ENUMERATION_WEIGHT: u64 = 40;
+/// A step gives a search about a fifth of a second, and then goes on by the other methods.
+pub const SEARCH_STEP: u64 = 20_000_000;
 /// The first turn of each search is enough for most sentences.
 pub const FIRST_TURN: u64 = 1_000_000;
 /// Longer turns would keep a search that is about to end waiting.
@@ -169,9 +171,9 @@ pub const COUNTEREXAMPLE: u64 = 30_000_000;
 /// To find the parts of a refutation that matter.
 pub const TRIMMING: u64 = 200_000_000;
 /// A script's next question gets this much with what earlier ones have taught, and then a run of its own.
-pub const RECALL: u64 = 5_000_000;
+pub const INCREMENT: u64 = 5_000_000;
 /// A linear one gets more, since a run of its own seldom does better.
-pub const LINEAR_RECALL: u64 = 300_000_000;
+pub const LINEAR_INCREMENT: u64 = 300_000_000;
 /// Atoms that have been popped slow every search, so they may be only this share of those in use.
 pub const IDLE_SHARE: usize = 2;
 /// So few cost less than starting again.
@@ -181,9 +183,7 @@ pub const COVERED_CASES: usize = 64;
 /// Without equivalences no shorter body has that many, so this spares the count.
 pub const COVERED_ATOMS: usize = 12;
 /// Where it wins it mostly wins by far, so it needs no great share.
-pub const COVERING_HANDICAP: u64 = 4;
-/// A step gives it about a fifth of a second, and then goes on by the other methods.
-pub const COVERING_STEP: u64 = 20_000_000;
+pub const COVERING_WEIGHT: u64 = 4;
 
 // Assumptions
 
@@ -254,7 +254,7 @@ pub const MAX_SPLIT_FACTORS: usize = 3;
 // Proofs
 
 /// Values that settle a sentence make a far shorter proof than a run of the rules, so they go first.
-pub const CERTIFIED_HANDICAP: u64 = 2;
+pub const CERTIFIED_WEIGHT: u64 = 2;
 /// The work of a run that is to prove a step which left no trace that will do.
 pub const DETOUR: u64 = 200_000_000;
 /// Case splits in one propositional proof, besides two for each formula in it. The trace is meant

@@ -6,9 +6,9 @@
 //! with quantifiers, Nalbach and Kremer, 2024). Over the free variables this gives a `partition`,
 //! and `solution` finds a short formula for it. For people to watch, `stages` decomposes in the classical way.
 
-mod atlas;
 mod cell;
 mod covering;
+mod full;
 mod lifting;
 mod matrix;
 mod partition;
@@ -24,10 +24,10 @@ mod tests;
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::{Algebraic, Poly, Var};
+use crate::algebra::{Algebraic, Poly, Tower, Var};
 use crate::logic::{Formula, Quantifier};
-pub(crate) use atlas::{Atlas, Cell, Factor, Separation, Source, Stage, Truth};
 use covering::CoverSearch;
+pub(crate) use full::{Cell, Factor, FullCad, Separation, Source, Stage, Truth};
 use lifting::Lifting;
 use matrix::Matrix;
 use partition::Partition;
@@ -53,8 +53,16 @@ pub(crate) struct CadProblem {
 pub(crate) struct CadReport {
     /// In the order of lifting.
     pub levels: Vec<LevelReport>,
-    /// If asked for: values of the outermost block that make a sentence true.
-    pub model: Vec<(Var, Algebraic)>,
+    /// For a sentence, the sample that settled its outermost block, and the variables of the levels.
+    witness: Option<(Tower, Vec<Var>)>,
+}
+
+impl CadReport {
+    /// Values of the outermost block that make a sentence true. Writing them down takes work.
+    pub fn model(&self) -> Option<Vec<(Var, Algebraic)>> {
+        let (mut tower, vars) = self.witness.clone()?;
+        Some((0..tower.len()).map(|i| (vars[i], tower.exact(i))).collect())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -111,17 +119,15 @@ impl CadProblem {
     }
 
     /// A quantifier-free equivalent.
-    pub fn eliminate(&self, wants_model: bool) -> (Formula, CadReport) {
+    pub fn eliminate(&self) -> (Formula, CadReport) {
         debug_assert!(self.levels.is_sorted_by_key(|(_, q)| q.is_some()), "free variables first");
         debug_assert!(self.matrix.is_quantifier_free() && self.care.is_quantifier_free());
         let mut lifting = Lifting::new(self.levels.len());
         let mut matrix = Matrix::new(&self.by_level(&self.whole()), &mut lifting);
         let quantifiers: Vec<_> = self.levels.iter().map(|&(_, quantifier)| quantifier).collect();
         let (partition, witness) = CoverSearch::run(&mut lifting, &quantifiers, &mut matrix);
-        let mut report = self.report(&lifting);
-        if let Some(mut tower) = witness.filter(|_| wants_model) {
-            report.model = (0..tower.len()).map(|i| (self.levels[i].0, tower.exact(i))).collect();
-        }
+        let witness = witness.map(|tower| (tower, self.levels.iter().map(|&(x, _)| x).collect()));
+        let report = CadReport { levels: self.report(&lifting), witness };
         (self.solution(&partition, &mut lifting), report)
     }
 
@@ -151,7 +157,7 @@ impl CadProblem {
         Some(self.by_own_vars(&found))
     }
 
-    fn report(&self, lifting: &Lifting) -> CadReport {
+    fn report(&self, lifting: &Lifting) -> Vec<LevelReport> {
         let mut factors = vec![Vec::new(); self.levels.len()];
         lifting.ids().for_each(|id| factors[lifting.level(id)].push(lifting.poly(id)));
         let level = |(level, mut factors): (usize, Vec<&Poly>)| {
@@ -160,9 +166,6 @@ impl CadProblem {
             let (var, cells) = (self.shown_var(Var::new(level)), lifting.cells[level]);
             LevelReport { var, factors: shown.collect(), factor_count: factors.len(), cells }
         };
-        CadReport {
-            levels: factors.into_iter().enumerate().map(level).collect(),
-            model: Vec::new(),
-        }
+        factors.into_iter().enumerate().map(level).collect()
     }
 }

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::CadProblem;
-use super::atlas::{Atlas, Cell, Factor, Separation, Source, Stage, Truth};
 use super::cell::{Cut, Edge};
 use super::covering::Oracle;
+use super::full::{Cell, Factor, FullCad, Separation, Source, Stage, Truth};
 use super::lifting::{Id, Lifting, RootId};
 use super::matrix::Matrix;
 use super::partition::Partition;
@@ -27,13 +27,13 @@ pub struct Checkpoint {
     partition: Option<Partition>,
 }
 
-/// An atlas while a stage is added to it.
-struct Survey<'a> {
+/// A decomposition while a stage is added to it.
+struct CadBuilder<'a> {
     problem: &'a CadProblem,
     lifting: Lifting,
     matrix: Matrix,
     care: Matrix,
-    atlas: Atlas,
+    cad: FullCad,
 }
 
 impl CadProblem {
@@ -41,13 +41,13 @@ impl CadProblem {
     /// answer as `tidy` leaves it.
     pub fn next_stage(
         &self,
-        last: Option<&Atlas>,
+        last: Option<&FullCad>,
         tidy: &dyn Fn(Formula) -> Formula,
-    ) -> (Atlas, Option<Formula>) {
+    ) -> (FullCad, Option<Formula>) {
         let levels = self.shown_levels();
-        let mut last = last.filter(|atlas| atlas.levels == levels && !atlas.is_finished()).cloned();
+        let mut last = last.filter(|cad| cad.levels == levels && !cad.is_finished()).cloned();
         if let Some(saved) =
-            last.take_if(|atlas| atlas.workings.as_ref().is_none_or(|w| w.problem != *self))
+            last.take_if(|cad| cad.workings.as_ref().is_none_or(|w| w.problem != *self))
         {
             while last
                 .as_ref()
@@ -56,56 +56,55 @@ impl CadProblem {
                 last = Some(self.next_stage(last.as_ref(), tidy).0);
             }
         }
-        let mut survey = Survey::resume(self, last.as_ref());
-        let partition = last.as_ref().and_then(|atlas| atlas.workings.as_ref()?.partition.as_ref());
-        match (survey.atlas.stage, partition) {
+        let mut builder = CadBuilder::resume(self, last.as_ref());
+        let partition = last.as_ref().and_then(|cad| cad.workings.as_ref()?.partition.as_ref());
+        match (builder.cad.stage, partition) {
             (_, Some(partition)) => {
-                let answer = tidy(self.solution(partition, &mut survey.lifting));
-                (Survey::resume(self, last.as_ref()).separate(&answer), Some(answer))
+                let answer = tidy(self.solution(partition, &mut builder.lifting));
+                (CadBuilder::resume(self, last.as_ref()).separate(&answer), Some(answer))
             }
-            (Stage::Projected(level @ 2..), _) => (survey.project(level - 1), None),
-            _ => (survey.lift(), None),
+            (Stage::Projected(level @ 2..), _) => (builder.project(level - 1), None),
+            _ => (builder.lift(), None),
         }
     }
 }
 
-impl<'a> Survey<'a> {
-    fn resume(problem: &'a CadProblem, last: Option<&Atlas>) -> Survey<'a> {
+impl<'a> CadBuilder<'a> {
+    fn resume(problem: &'a CadProblem, last: Option<&FullCad>) -> CadBuilder<'a> {
         let mut lifting = Lifting::new(problem.levels.len());
-        let polys =
-            last.iter().flat_map(|atlas| &atlas.workings).flat_map(|workings| &workings.polys);
+        let polys = last.iter().flat_map(|cad| &cad.workings).flat_map(|workings| &workings.polys);
         polys.for_each(|p| _ = lifting.enter(p));
         let matrix = Matrix::new(&problem.by_level(&problem.whole()), &mut lifting);
         let care = Matrix::new(&problem.by_level(&problem.care), &mut lifting);
-        let atlas = last.cloned().unwrap_or_else(|| {
+        let cad = last.cloned().unwrap_or_else(|| {
             let (factors, cells, atoms, workings) = Default::default();
             let (levels, stage) = (problem.shown_levels(), Stage::Projected(problem.levels.len()));
-            Atlas { levels, stage, factors, cells, atoms, workings }
+            FullCad { levels, stage, factors, cells, atoms, workings }
         });
-        let mut survey = Survey { problem, lifting, matrix, care, atlas };
-        survey.credit(Source::Input);
-        survey
+        let mut builder = CadBuilder { problem, lifting, matrix, care, cad };
+        builder.credit(Source::Input);
+        builder
     }
 
     /// Enters the factors that are new.
     fn credit(&mut self, source: Source) {
-        for id in self.lifting.ids().skip(self.atlas.factors.len()) {
+        for id in self.lifting.ids().skip(self.cad.factors.len()) {
             let (poly, level) = (self.problem.shown(self.lifting.poly(id)), self.lifting.level(id));
-            self.atlas.factors.push(Factor { poly, level, source });
+            self.cad.factors.push(Factor { poly, level, source });
         }
     }
 
     fn ids_at(&self, level: usize) -> Vec<Id> {
-        self.atlas.factors_at(level).map(Id::new).collect()
+        self.cad.factors_at(level).map(Id::new).collect()
     }
 
-    fn into_atlas(self, stage: Stage, partition: Option<Partition>) -> Atlas {
+    fn into_atlas(self, stage: Stage, partition: Option<Partition>) -> FullCad {
         let polys = self.lifting.ids().map(|id| self.lifting.poly(id).clone()).collect();
         let workings = Checkpoint { problem: self.problem.clone(), polys, partition };
-        Atlas { stage, workings: Some(Arc::new(workings)), ..self.atlas }
+        FullCad { stage, workings: Some(Arc::new(workings)), ..self.cad }
     }
 
-    fn project(mut self, level: usize) -> Atlas {
+    fn project(mut self, level: usize) -> FullCad {
         let ids = self.ids_at(level);
         let mut operations = Vec::new();
         for &id in &ids {
@@ -123,17 +122,17 @@ impl<'a> Survey<'a> {
         for (operation, source) in operations.into_iter().chain(resultants) {
             operation.apply(&mut self.lifting);
             self.credit(source);
-            budget::report(Progress::Projecting { factors: self.atlas.factors.len() });
+            budget::report(Progress::Projecting { factors: self.cad.factors.len() });
         }
         self.into_atlas(Stage::Projected(level), None)
     }
 
-    fn lift(mut self) -> Atlas {
+    fn lift(mut self) -> FullCad {
         let factors: Vec<Vec<Id>> =
             (0..self.problem.levels.len()).map(|level| self.ids_at(level)).collect();
         let mut cells = Vec::new();
         let partition = self.stack(None, &factors, &mut cells);
-        self.atlas.cells = cells.into();
+        self.cad.cells = cells.into();
         self.into_atlas(Stage::Lifted, Some(partition))
     }
 
@@ -224,7 +223,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Finds the cells at which each atom of the answer matters.
-    fn separate(mut self, answer: &Formula) -> Atlas {
+    fn separate(mut self, answer: &Formula) -> FullCad {
         let mut leaves: Vec<Formula> = Vec::new();
         for leaf in answer.subformulas().filter(|part| part.size() == 1) {
             leaves.extend((!leaves.contains(leaf)).then(|| leaf.clone()));
@@ -243,7 +242,7 @@ impl<'a> Survey<'a> {
                 .or_insert_with_key(|values| turning(answer, &leaves, values));
             turning.iter().for_each(|&atom| atoms[atom].cells[usize::from(truth)].push(cell));
         });
-        Atlas { stage: Stage::Solved, atoms, workings: None, ..self.atlas }
+        FullCad { stage: Stage::Solved, atoms, workings: None, ..self.cad }
     }
 
     fn separation(&mut self, leaf: &Formula, test: &Formula) -> Separation {
@@ -251,7 +250,7 @@ impl<'a> Survey<'a> {
             .atoms()
             .flat_map(|atom| self.lifting.intern(atom.poly()))
             .map(|(id, _)| id.index());
-        let factors = ids.filter(|&i| i < self.atlas.factors.len()).collect();
+        let factors = ids.filter(|&i| i < self.cad.factors.len()).collect();
         Separation { atom: leaf.clone(), factors, cells: Default::default() }
     }
 
@@ -260,7 +259,7 @@ impl<'a> Survey<'a> {
         &mut self,
         mut visit: impl FnMut(usize, bool, &mut dyn FnMut(&Poly) -> Sign),
     ) {
-        let (free, cells) = (self.problem.free(), self.atlas.cells.clone());
+        let (free, cells) = (self.problem.free(), self.cad.cells.clone());
         for (index, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.level < free) {
             while self.lifting.depth() > cell.level {
                 self.lifting.pop();

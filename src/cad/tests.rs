@@ -163,7 +163,7 @@ fn assert_eliminates(free: &[&str], prefix: &[(Quantifier, &str)], matrix: &str,
     let levels = free.iter().map(|&x| (x, None)).chain(bound).collect();
     let (answer, _) =
         CadProblem { levels, matrix, care: Formula::constant(true), originals: Default::default() }
-            .eliminate(false);
+            .eliminate();
     for values in grid(free.len()) {
         let at = &mut point(free.iter().copied(), &values);
         assert_eq!(holds(&answer, at), holds(&known, at), "at {values:?}");

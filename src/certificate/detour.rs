@@ -8,6 +8,7 @@ use super::prover::Prover;
 use super::table::Literal;
 use crate::algebra::Var;
 use crate::budget::{self, tuning};
+use crate::derivation::Recording;
 use crate::engine::{self, End, Settings, Strategy};
 use crate::logic::Formula;
 
@@ -19,8 +20,11 @@ impl Prover {
         let context = self.relevant(context, claim);
         let denial = self.conjunction(&context, claim);
         let sentence = Formula::exists(denial.free_vars(), denial);
-        let settings =
-            Settings { strategy: Strategy::Certified, trace: true, ..Settings::default() };
+        let settings = Settings {
+            strategy: Strategy::Certified,
+            recording: Recording::Whole,
+            ..Settings::default()
+        };
         self.is_on_detour = true;
         let found = budget::limited(tuning::DETOUR, || {
             let run = engine::eliminate(&sentence, &settings);
@@ -28,7 +32,7 @@ impl Prover {
                 budget::halt(stop);
             }
             let refuted = [run.formula.is_false().then(|| self.literal(&sentence))?];
-            let lemma = self.by_inferences(&[], &refuted, &run.trace).ok()?;
+            let lemma = self.by_inferences(&[], &refuted, &run.derivation).ok()?;
             self.by_logic(&context, claim, &[lemma]).ok()
         });
         self.is_on_detour = false;

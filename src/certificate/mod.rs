@@ -1,4 +1,4 @@
-//! From the engine's trace to a file that Coq checks with the library in `proof/`.
+//! From a derivation to a file that Coq checks with the library in `proof/`.
 //!
 //! Nothing here is trusted: a fault can only make Coq reject the file, or state another theorem,
 //! which stands in the file for the user to read.
@@ -28,8 +28,9 @@ use prover::{Direction, Prover};
 pub(crate) use statement::Statement;
 use table::{Literal, is_arithmetic};
 use theorem::Theorem;
+pub(crate) use theorem::is_untouched_proof;
 
-use crate::engine::Inference;
+use crate::derivation::Inference;
 use crate::logic::{Formula, Names};
 
 /// Why there is no proof of an answer.
@@ -43,6 +44,8 @@ pub(crate) enum Gap {
     Term,
     #[error("no proof was found for a step by `{0}`")]
     Step(&'static str),
+    #[error("no proof was found for a step by `shorten`")]
+    Shortening,
 }
 
 #[derive(Clone, Debug)]
@@ -62,12 +65,12 @@ struct Certificate {
     directions: [ClauseId; 2],
 }
 
-/// What is to be proved: where the assumptions hold, the trace leads from the question to the answer.
+/// What is to be proved: where the assumptions hold, the derivation leads from the question to the answer.
 pub(crate) struct Derived<'a> {
     pub question: &'a Statement,
     pub assumptions: &'a Formula,
     pub answer: &'a Formula,
-    pub trace: &'a [Inference],
+    pub derivation: &'a [Inference],
 }
 
 impl Derived<'_> {
@@ -85,7 +88,7 @@ impl Derived<'_> {
 
     fn certificate(&self) -> Result<Certificate, Gap> {
         if !self
-            .trace
+            .derivation
             .iter()
             .all(|step| is_arithmetic(&step.claim.before) && is_arithmetic(&step.claim.context))
         {
@@ -97,7 +100,7 @@ impl Derived<'_> {
             .map(|side| Formula::and([self.assumptions.clone(), side.clone()]));
         let mut prove = |direction| {
             let claim = prover.claim(&question, self.answer, direction);
-            let lemma = prover.by_inferences(&context, &claim, self.trace)?;
+            let lemma = prover.by_inferences(&context, &claim, self.derivation)?;
             let claim = prover.claim(&sides[0], &sides[1], direction);
             prover.by_logic(&[], &claim, &[lemma])
         };

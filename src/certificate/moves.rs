@@ -8,14 +8,23 @@ use super::prover::{Direction, Proved, Prover};
 use super::search::Goal;
 use super::table::Literal;
 use crate::algebra::{Poly, Var};
-use crate::engine::{Branch, Branching, Child};
+use crate::derivation::{Branch, Branching, Disjunct, Move};
 use crate::logic::{Atom, Formula, Kind};
+use crate::simplify;
 use crate::vs::{self, Candidate, Root, Slope, Substitution, TestPoint};
 
 type Lemmas = Result<Vec<ClauseId>, Gap>;
 
+struct Child<'a> {
+    branch: &'a Branch,
+    unsimplified: Formula,
+    disjunct: Disjunct,
+}
+
 /// A move on one variable, while it is being proved.
 struct MoveProof<'a> {
+    from: &'a Disjunct,
+    simplifier: simplify::Options,
     prover: &'a mut Prover,
     context: &'a [Literal],
     x: Var,
@@ -28,35 +37,46 @@ impl Prover {
     pub(super) fn of_move(
         &mut self,
         context: &Formula,
-        made: &Branching,
+        (made, simplifier): (&Move, simplify::Options),
         child: Option<usize>,
         claim: &[Literal],
     ) -> Proved {
-        let (children, direction) = match child {
-            Some(i) => (&made.children[i..=i], Direction::Backwards),
-            None => (&made.children[..], Direction::Forwards),
+        let (indices, direction) = match child {
+            Some(i) => (i..i + 1, Direction::Backwards),
+            None => (0..made.children.len(), Direction::Forwards),
         };
         let (facts, mut lemmas) = (self.proof.table.conjuncts(context), Vec::new());
-        for child in children {
-            lemmas.extend(self.simplified(
-                context,
-                &child.unsimplified,
-                made.simplifier,
-                direction,
-            )?);
+        let (branching, mut children) = (made.justified::<Branching>(), Vec::new());
+        for i in indices {
+            let unsimplified =
+                made.justification.unsimplified(made, i).ok_or(Gap::Step(made.rule.name))?;
+            lemmas.extend(self.simplified(context, &unsimplified, simplifier, direction)?);
+            children.extend(branching.map(|own| Child {
+                branch: &own.branches[i],
+                unsimplified,
+                disjunct: made.child(i),
+            }));
         }
-        if let Some(x) = made.var {
+        if let Some(branching @ &Branching { x, rules, .. }) = branching {
             // Both roots of a cluster go in as they would have together.
             let is_clustered =
-                made.children.iter().filter_map(|c| c.branch.candidate()).any(is_cluster);
-            let rules = vs::Options { factor: made.rules.factor && !is_clustered, ..made.rules };
-            let mut proof =
-                MoveProof { prover: self, context: &facts, x, body: &made.from.body, rules };
-            for child in children {
-                lemmas.extend(proof.branch(made, child, direction)?);
+                branching.branches.iter().filter_map(Branch::candidate).any(is_cluster);
+            let (from, rules) =
+                (&made.from, vs::Options { factor: rules.factor && !is_clustered, ..rules });
+            let mut proof = MoveProof {
+                from,
+                simplifier,
+                prover: self,
+                context: &facts,
+                x,
+                body: &from.body,
+                rules,
+            };
+            for child in &children {
+                lemmas.extend(proof.branch(child, direction)?);
             }
             if direction == Direction::Forwards {
-                lemmas.extend(proof.exhaustion(made)?);
+                lemmas.extend(proof.exhaustion(branching, &children)?);
             }
         }
         self.by_logic(&facts, claim, &lemmas)
@@ -65,16 +85,16 @@ impl Prover {
 
 impl MoveProof<'_> {
     /// The lemmas that link the body with a child that is not yet simplified.
-    fn branch(&mut self, made: &Branching, child: &Child, direction: Direction) -> Lemmas {
+    fn branch(&mut self, child: &Child, direction: Direction) -> Lemmas {
         let mut lemmas = Vec::new();
-        match &child.branch {
+        match child.branch {
             Branch::Point(at) => {
                 lemmas.extend(self.cluster(at, &child.unsimplified, direction)?);
                 if direction == Direction::Backwards {
-                    lemmas.extend(self.instances(at, child, &made.from.formula())?);
+                    lemmas.extend(self.instances(at, child, &self.from.formula())?);
                 }
             }
-            Branch::Shift(degree) => lemmas = self.shift(*degree, made, child, direction)?,
+            Branch::Shift(degree) => lemmas = self.shift(*degree, child, direction)?,
             branch => lemmas.push(self.by_equation(branch, &child.unsimplified, direction)?),
         }
         Ok(lemmas)
@@ -134,13 +154,14 @@ impl MoveProof<'_> {
     }
 
     /// That the branches leave out no solution.
-    fn exhaustion(&mut self, made: &Branching) -> Lemmas {
-        let points: Vec<_> = (made.children.iter())
+    fn exhaustion(&mut self, made: &Branching, children: &[Child]) -> Lemmas {
+        let points: Vec<_> = children
+            .iter()
             .filter_map(|child| Some(self.outcomes(child.branch.candidate()?, child)))
             .flatten()
             .collect();
-        let selection = match (made.children.first().map(|child| &child.branch), &made.selection) {
-            (Some(remainders @ Branch::Remainders(_)), _) if made.children.len() == 1 => {
+        let selection = match (made.branches.first(), &made.selection) {
+            (Some(remainders @ Branch::Remainders(_)), _) if children.len() == 1 => {
                 return Ok(vec![self.excluded(&remainders.guard(self.x).negated(), None, &[])?]);
             }
             (Some(Branch::Remainders(_) | Branch::Shift(_)), _) | (_, None) => {
@@ -153,8 +174,7 @@ impl MoveProof<'_> {
         let mut cover =
             Cover::of(&mut self.prover.proof.table, self.x, self.body, selection, &points, rules);
         cover.how = Refinements::of(&points, self.x, self.body, self.rules);
-        let vanishing =
-            made.children.iter().find(|child| matches!(child.branch, Branch::Vanishing(_)));
+        let vanishing = children.iter().find(|child| matches!(child.branch, Branch::Vanishing(_)));
         let mut lemmas = Vec::new();
         for case in &cover.cases {
             let Some(escape) = case.escape(self.x) else { continue };
@@ -210,13 +230,7 @@ impl MoveProof<'_> {
         identities
     }
 
-    fn shift(
-        &mut self,
-        degree: u32,
-        made: &Branching,
-        child: &Child,
-        direction: Direction,
-    ) -> Lemmas {
+    fn shift(&mut self, degree: u32, child: &Child, direction: Direction) -> Lemmas {
         let table = &mut self.prover.proof.table;
         let (higher, lower) =
             (table.block(self.x, self.body), table.block(self.x, &child.unsimplified));
@@ -231,13 +245,13 @@ impl MoveProof<'_> {
             let lemmas = self.prover.simplified(
                 &context,
                 &child.unsimplified,
-                made.simplifier,
+                self.simplifier,
                 direction,
             )?;
             let goal = self.prover.literal(&child.disjunct.formula());
             self.prover.by_logic(self.context, &[lower, !goal], &lemmas)?
         } else {
-            let goal = self.prover.literal(&made.from.formula());
+            let goal = self.prover.literal(&self.from.formula());
             self.prover.by_logic(&[], &[higher, !goal], &[])?
         };
         Ok(vec![shift, onward])
@@ -267,7 +281,7 @@ impl MoveProof<'_> {
         part: &Formula,
         direction: Direction,
     ) -> Result<Option<ClauseId>, Gap> {
-        let rewritten = branch.rewrite(part, self.x, self.rules);
+        let rewritten = branch.rewrite(part, self.x, self.rules).ok_or(Gap::Step("sturm"))?;
         if rewritten == *part {
             return Ok(None);
         }

@@ -1,4 +1,4 @@
-//! Turns the inferences of a trace into steps, in whichever directions the theorem needs.
+//! Turns the inferences of a derivation into steps, in whichever directions the theorem needs.
 
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
@@ -9,7 +9,7 @@ use super::derivation::{ClauseId, Derivation, Rule};
 use super::search::{Goal, Search};
 use super::table::Literal;
 use crate::algebra::{Int, Poly};
-use crate::engine::{Grounds, Inference};
+use crate::derivation::{Branching, Coverage, Effect, Grounds, Inference, Move};
 use crate::logic::Formula;
 use crate::simplify::{self, Reduction, Rewrite};
 
@@ -120,13 +120,11 @@ impl Prover {
     }
 
     fn sequent(&mut self, Half(inference, direction, child): Half) -> Sequent {
-        let Inference { claim, grounds } = inference;
-        let denial = match (grounds, child) {
-            (Grounds::Move(made), Some(i)) => {
-                self.claim(&claim.before, &made.children[i].disjunct.formula(), direction)
-            }
-            (Grounds::Move(made), None) => {
-                let children = made.children.iter().map(|child| child.disjunct.formula());
+        let claim = &inference.claim;
+        let denial = match (by_children(inference), child) {
+            (Some(made), Some(i)) => self.claim(&claim.before, &made.child(i).formula(), direction),
+            (Some(made), None) => {
+                let children = made.disjuncts().map(|child| child.formula());
                 let before = self.literal(&claim.before);
                 [before].into_iter().chain(children.map(|child| !self.literal(&child))).collect()
             }
@@ -142,14 +140,22 @@ impl Prover {
     ) -> Proved {
         let (stated, gap) = (&inference.claim, Gap::Step(inference.claim.label));
         match &inference.grounds {
-            Grounds::Parts(parts) => self.by_inferences(context, claim, parts),
+            Grounds::Logic(parts) | Grounds::Assembly(parts) => {
+                self.by_inferences(context, claim, parts)
+            }
             Grounds::Simplifier(options) => {
                 let lemmas =
                     self.simplified(&stated.context, &stated.before, *options, direction)?;
                 self.by_logic(context, claim, &lemmas)
             }
-            Grounds::Move(made) => self.of_move(&stated.context, made, child, claim),
-            Grounds::Unknown => self.by_logic(context, claim, &[]).or(Err(gap)),
+            Grounds::Move(made, options) if by_children(inference).is_some() => {
+                self.of_move(&stated.context, (made, *options), child, claim)
+            }
+            Grounds::Move(made, _) if made.rule.has_proof => {
+                self.by_inferences(context, claim, &made.parts)
+            }
+            Grounds::Move(..) | Grounds::Unknown => self.by_logic(context, claim, &[]).or(Err(gap)),
+            Grounds::Shortening => self.by_logic(context, claim, &[]).or(Err(Gap::Shortening)),
         }
     }
 
@@ -217,15 +223,23 @@ impl Prover {
     }
 }
 
+/// Its move, if that is proved child by child.
+fn by_children(inference: &Inference) -> Option<&Move> {
+    let Grounds::Move(made, _) = &inference.grounds else { return None };
+    (made.rule.has_proof && !matches!(made.rule.effect, Effect::Groups | Effect::Elimination))
+        .then_some(made)
+}
+
 fn halves(inference: &Inference) -> Vec<Half<'_>> {
     let whole = |direction| Half(inference, direction, None);
-    let Grounds::Move(made) = &inference.grounds else {
+    let Some(made) = by_children(inference) else {
         return vec![whole(Direction::Forwards), whole(Direction::Backwards)];
     };
-    let children =
-        made.children.iter().enumerate().filter(|(_, child)| !child.disjunct.body.is_false());
+    let children = made.children.iter().enumerate().filter(|(_, child)| !child.is_false());
     let backwards = children.map(|(i, _)| Half(inference, Direction::Backwards, Some(i)));
-    made.is_exhaustive().then(|| whole(Direction::Forwards)).into_iter().chain(backwards).collect()
+    let is_exhaustive =
+        made.justified::<Branching>().is_none_or(|own| own.coverage == Coverage::Exhaustive);
+    is_exhaustive.then(|| whole(Direction::Forwards)).into_iter().chain(backwards).collect()
 }
 
 /// `remainder = c·p + q·equation`. Modulo the equation, the two differ by the factor `c`.

@@ -9,6 +9,7 @@ use super::derivation::Rule;
 use super::*;
 use crate::algebra::Signs;
 use crate::budget::{Budget, with_deep_stack};
+use crate::derivation::Recording;
 use crate::engine::{self, End, Settings, Strategy};
 use crate::solver::{Options, Session};
 use crate::syntax::testing::parse;
@@ -103,23 +104,28 @@ fn derivation(
     settings: Settings,
     by_steps: bool,
 ) -> Option<Result<Proof, Gap>> {
-    let settings = Settings { trace: true, ..settings };
+    let settings = Settings { recording: Recording::Whole, ..settings };
     let (answer, trace) = if by_steps {
         let (mut state, mut trace) = (engine::State::new(question.clone()), Vec::new());
         while !state.formula.is_quantifier_free() {
             let step = engine::step(&state, &settings, engine::Request::default()).ok()?;
-            trace.extend(step.trace);
+            trace.extend(step.derivation);
             state = step.state;
         }
         (state.formula, trace)
     } else {
         let run = engine::eliminate(question, &settings);
-        matches!(run.end, End::Answered).then_some((run.formula, run.trace))?
+        matches!(run.end, End::Answered).then_some((run.formula, run.derivation))?
     };
     let question = &Statement::of_formula(question, names).ok()?;
     Some(
-        Derived { question, assumptions: &settings.assumptions, answer: &answer, trace: &trace }
-            .prove(names),
+        Derived {
+            question,
+            assumptions: &settings.assumptions,
+            answer: &answer,
+            derivation: &trace,
+        }
+        .prove(names),
     )
 }
 
@@ -284,7 +290,8 @@ fn spoilt(spoil: fn(&mut Certificate, &mut Statement)) -> String {
     let run = engine::certify(&formula, &Settings::default());
     let (question, assumptions) =
         (&Statement::of_formula(&formula, &names).unwrap(), &Formula::constant(true));
-    let derived = Derived { question, assumptions, answer: &run.formula, trace: &run.trace };
+    let derived =
+        Derived { question, assumptions, answer: &run.formula, derivation: &run.derivation };
     let (mut theorem, mut certificate) =
         (derived.theorem(&names).unwrap(), derived.certificate().unwrap());
     spoil(&mut certificate, &mut theorem.answer);

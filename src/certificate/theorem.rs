@@ -88,6 +88,17 @@ impl Theorem<'_> {
     }
 }
 
+/// Whether a file is a proof to which nobody has added anything. Every release has written these lines.
+pub fn is_untouched_proof(text: &str) -> bool {
+    const STARTS: &str = "(* Written by offroot |     offroot prove |From Coq Require Import Reals.|From Offroot |\
+        Module Certificate.|Import Uint63 |Definition parameters |Definition question |Definition reply |\
+        Definition assumed |Definition part|(Words |Lemma accepted |Proof. vm_cast_no_check |End Certificate.|\
+        Local Open Scope R_scope.|Theorem answer : |Proof. exact_no_check ";
+    let is_own =
+        |line: &str| line.is_empty() || STARTS.split('|').any(|start| line.starts_with(start));
+    text.lines().all(is_own) && text.trim_end().ends_with("Certificate.accepted). Qed.")
+}
+
 /// The contents of the module `Certificate`. No name of the user's occurs in it.
 struct Evidence<'a> {
     theorem: &'a Theorem<'a>,

@@ -1,18 +1,21 @@
-//! The `auto` strategy. Substitution can make a problem harder for a decomposition, and nothing
-//! tells beforehand; so several courses compete, and the one with the least counted work wins.
+//! The portfolios of the `auto` strategy. Substitution can make a problem harder for a decomposition,
+//! so a run has several configurations compete. Steps follow one, until they have cost too much.
 
-use super::Engine;
-use super::learning::can_learn;
-use super::order::Projection::{Brown, Gmods, Triangular};
-use super::split::is_solvable;
+use super::portfolio::Portfolio;
+use super::state::SteppingCost;
+use super::step::plain_step;
 use super::strategy::{
     AFTER_AFFINE, AFTER_ALL, AFTER_EXPLICIT, AFTER_LINEAR, AFTER_RATIONAL, COVERING, EXPLICIT,
     LEARNING, Sweep, VS_THEN_CAD,
 };
-use crate::budget::{self, Contender, tuning};
+use super::{Engine, NoStep, Request, Settings, State, Step, Strategy, Summary, eliminate};
+use crate::budget::{self, tuning};
 use crate::logic::{Formula, Kind, case_count};
+use crate::methods::cases::is_solvable;
+use crate::methods::{cover, learn};
+use crate::order::Projection::{Brown, Gmods, Triangular};
 
-/// The courses, in the order of [`tuning::SENTENCE_HANDICAPS`].
+/// In the order of [`tuning::SENTENCE_WEIGHTS`].
 const FOR_SENTENCES: [Sweep; 5] = [
     VS_THEN_CAD,
     AFTER_AFFINE.projecting(Gmods),
@@ -21,7 +24,7 @@ const FOR_SENTENCES: [Sweep; 5] = [
     AFTER_RATIONAL.projecting(Gmods),
 ];
 
-/// In the order of [`tuning::PARAMETER_HANDICAPS`].
+/// In the order of [`tuning::PARAMETER_WEIGHTS`].
 const FOR_PARAMETERS: [Sweep; 5] = [
     VS_THEN_CAD,
     AFTER_RATIONAL.projecting(Gmods),
@@ -30,105 +33,133 @@ const FOR_PARAMETERS: [Sweep; 5] = [
     AFTER_EXPLICIT.projecting(Triangular),
 ];
 
-/// Who competes on a formula.
-struct Field {
-    /// With their handicaps.
-    courses: Vec<(Sweep, u64)>,
-    /// The first few get a head start, one after the other, which begins with this much work.
-    quick: usize,
-    allowance: u64,
-}
-
-impl Field {
-    /// The five courses that every formula gets.
-    fn standard(formula: &Formula, is_sentence: bool) -> Field {
-        let (courses, handicaps, quick) = match is_sentence {
-            true => (FOR_SENTENCES, tuning::SENTENCE_HANDICAPS, 2),
-            false => (FOR_PARAMETERS, tuning::PARAMETER_HANDICAPS, 1),
-        };
-        let courses = courses.into_iter().zip(handicaps).collect();
-        Field { courses, quick, allowance: head_start(formula.size() as u64) }
-    }
-
-    fn add_learning(&mut self, sentence: &Formula) {
-        let Some(more) = enumeration_handicap(sentence) else {
-            self.courses.push((LEARNING, tuning::LEARNING_HANDICAP));
-            return;
-        };
-        self.courses.iter_mut().for_each(|(_, handicap)| *handicap *= more);
-        // Few atoms mostly go in the head start of another course.
-        let place = if sentence.size() < tuning::LEARNT_ATOMS { self.quick } else { 0 };
-        self.courses.insert(place, (LEARNING, 1));
-        // What a head start has learnt is lost, so this one is short.
-        self.allowance = head_start((sentence.size() as u64).min(tuning::LONG_FORMULA));
-    }
-}
-
 impl Engine<'_> {
     pub(super) fn compete(&mut self, formula: &Formula) -> Formula {
         if formula.is_quantifier_free() {
             return formula.clone();
         }
-        let Field { courses, quick, allowance } = self.field(formula);
-        let start = &*self;
-        let early = courses[..quick].iter().zip([allowance, 2 * allowance]).find_map(
-            |(&(sweep, _), allowance)| {
-                budget::attempt(|| budget::limited(allowance, || start.course(formula, sweep)))
-                    .ok()?
-            },
-        );
-        let entrant = |(sweep, handicap)| {
-            Contender::new(handicap, move || Some(start.course(formula, sweep)))
-        };
-        let contest = || budget::contest(courses.into_iter().map(entrant).collect());
-        let Some((result, winner)) = early.or_else(contest) else {
-            return formula.clone();
-        };
+        let Some((result, winner)) = self.portfolio(formula).run() else { return formula.clone() };
         *self = winner;
         result
     }
 
-    fn field(&self, formula: &Formula) -> Field {
-        let is_sentence = formula.free_vars().is_empty();
-        let mut field = Field::standard(formula, is_sentence);
-        if is_sentence && self.is_large(formula) && can_learn(formula) {
-            field.add_learning(formula);
+    fn portfolio<'p>(&'p self, formula: &'p Formula) -> Portfolio<'p, (Formula, Self)> {
+        let (is_sentence, mut atoms) = (formula.free_vars().is_empty(), formula.size() as u64);
+        let (sweeps, weights, quick) = match is_sentence {
+            true => (FOR_SENTENCES, tuning::SENTENCE_WEIGHTS, 2),
+            false => (FOR_PARAMETERS, tuning::PARAMETER_WEIGHTS, 1),
+        };
+        let mut all: Vec<(Sweep, u64)> = sweeps.into_iter().zip(weights).collect();
+        if is_sentence
+            && self.options.allow(&learn::METHOD)
+            && learn::is_large(formula)
+            && learn::applies(formula)
+        {
+            if let Some(more) = enumeration_weight(formula) {
+                all.iter_mut().for_each(|(_, weight)| *weight *= more);
+                // Few atoms mostly go in the head start of another configuration.
+                all.insert(
+                    if formula.size() < tuning::LEARNT_ATOMS { quick } else { 0 },
+                    (LEARNING, 1),
+                );
+                // What a head start has learnt is lost, so this one is short.
+                atoms = atoms.min(tuning::LONG_FORMULA);
+            } else {
+                all.push((LEARNING, tuning::LEARNING_WEIGHT));
+            }
         } else if self.can_cover(formula) {
-            field.courses.push((COVERING, tuning::COVERING_HANDICAP));
+            all.push((COVERING, tuning::COVERING_WEIGHT));
         }
-        field
+        let task = |sweep| move || Some(self.configured(formula, sweep));
+        let early = all[..quick].iter().zip(1..);
+        let portfolio = early.fold(Portfolio::new(), |p, (&(sweep, _), n)| {
+            p.head_start(n * head_start(atoms), task(sweep))
+        });
+        all.into_iter().fold(portfolio, |p, (sweep, weight)| p.weighted(weight, task(sweep)))
     }
 
-    /// The result of one course, and the books that it kept.
-    pub(super) fn course(&self, formula: &Formula, sweep: Sweep) -> (Formula, Self) {
+    fn can_cover(&self, formula: &Formula) -> bool {
+        let has_many = |part: &Formula| match part.kind() {
+            Kind::Quantified(q, _, body) if body.is_quantifier_free() => {
+                cover::has_many_cases(&q.flip(body))
+            }
+            _ => false,
+        };
+        self.options.allow(&cover::METHOD)
+            && !self.settings.generic
+            && formula.subformulas().any(has_many)
+    }
+
+    /// The result of one configuration, and the engine that has recorded it.
+    pub(super) fn configured(&self, formula: &Formula, sweep: Sweep) -> (Formula, Self) {
         let mut engine = self.clone();
         let opening = (!sweep.is_outermost_first()).then_some(EXPLICIT);
         let result = engine.follow(formula, opening, &[sweep]);
-        if let Some(stop) = engine.stopped {
-            budget::halt(stop);
-        }
+        engine.stopped.inspect(|&stop| budget::halt(stop));
         (result, engine)
     }
 }
 
-/// How much less the other courses get than learning, unless they are the likelier to win.
-fn enumeration_handicap(sentence: &Formula) -> Option<u64> {
+/// How much less the other configurations get than learning, unless they are the likelier to win.
+fn enumeration_weight(sentence: &Formula) -> Option<u64> {
     let by_length =
-        tuning::ENUMERATION_HANDICAP * (sentence.size() as u64).div_ceil(tuning::LONG_FORMULA);
-    let handicap = by_length.clamp(tuning::ENUMERATION_HANDICAP, tuning::MAX_ENUMERATION_HANDICAP);
+        tuning::ENUMERATION_WEIGHT * (sentence.size() as u64).div_ceil(tuning::LONG_FORMULA);
+    let weight = by_length.clamp(tuning::ENUMERATION_WEIGHT, tuning::MAX_ENUMERATION_WEIGHT);
     let body = match sentence.kind() {
         Kind::Quantified(q, _, body) if body.is_quantifier_free() => q.flip(body),
-        _ => return Some(handicap),
+        _ => return Some(weight),
     };
     if body.is_linear() {
-        return Some(tuning::MAX_ENUMERATION_HANDICAP);
+        return Some(tuning::MAX_ENUMERATION_WEIGHT);
     }
     let is_simple =
         body.size() as u64 <= tuning::LONG_FORMULA && case_count(&body) < tuning::COVERED_CASES;
-    (!(is_simple && body.atoms().any(|atom| is_solvable(atom, |_| true)))).then_some(handicap)
+    (!(is_simple && body.atoms().any(|atom| is_solvable(atom, |_| true)))).then_some(weight)
 }
 
 fn head_start(atoms: u64) -> u64 {
     let weighted = atoms + 3 * atoms.saturating_sub(tuning::LONG_FORMULA);
     tuning::HEAD_START + tuning::HEAD_START_AN_ATOM * weighted
+}
+
+/// Once the steps under `auto` have taken long, a run from their start gets one try, so that Enter
+/// finishes what a run does. It is never tried against the user's own choice.
+pub fn step(state: &State, settings: &Settings, request: Request) -> Result<Step, NoStep> {
+    let is_free = settings.strategy == Strategy::Auto
+        && request.is_free()
+        && !state.formula.is_quantifier_free();
+    let Some(cost) = state.cost.as_ref().filter(|_| is_free) else {
+        return plain_step(state, settings, request);
+    };
+    let costing = |step: Step, cost| Step { state: State { cost, ..step.state }, ..step };
+    let stepped = || {
+        let start = budget::work();
+        let taken = plain_step(state, settings, request);
+        let (work, steps) = (cost.work + (budget::work() - start), cost.steps + 1);
+        Some(taken.map(|step| {
+            costing(step, Some(SteppingCost { start: cost.start.clone(), work, steps }))
+        }))
+    };
+    let mut portfolio = Portfolio::new();
+    if cost.work < 2 * tuning::LONG_STEPPING && cost.steps < tuning::MANY_STEPS {
+        portfolio = portfolio.head_start(
+            tuning::LONG_STEPPING.saturating_sub(cost.work).max(tuning::FORECAST),
+            stepped,
+        );
+    }
+    let ran = || Some(Ok(costing(shortcut(&cost.start, state, settings)?, None)));
+    let taken = portfolio.head_start(tuning::SHORTCUT, ran).run();
+    taken.unwrap_or_else(|| plain_step(state, settings, request).map(|step| costing(step, None)))
+}
+
+fn shortcut(start: &Formula, state: &State, settings: &Settings) -> Option<Step> {
+    let assumptions = super::context(settings, &state.assumed, &[]);
+    let run = eliminate(start, &Settings { assumptions, ..settings.clone() });
+    let assumed = [state.assumed.clone(), run.assumed].concat();
+    run.formula.is_quantifier_free().then(|| Step {
+        state: State { assumed, ..state.with_formula(run.formula) },
+        summary: Summary { is_shortcut: true, ..Summary::default() },
+        derivation: run.derivation,
+        unshortened: run.unshortened,
+    })
 }

@@ -1,14 +1,20 @@
-//! Runs whose traces can be proved. Besides the strategy `certified`, a sentence may be settled by
+//! Runs whose derivations can be proved. Besides the strategy `certified`, a sentence may be settled by
 //! values that any method has found, since putting them in is a move that has a proof.
 
-use super::plan::{Plan, Planner};
-use super::{Disjunct, End, Engine, Inference, Run, Settings, Strategy, eliminate, witness};
-use crate::budget::{self, Contender, tuning};
+use super::portfolio::Portfolio;
+use super::{End, Engine, Run, Settings, Strategy, eliminate, witness};
+use crate::budget::{self, tuning};
+use crate::derivation::{Disjunct, Recording};
 use crate::logic::{Formula, Kind};
+use crate::methods::Plan;
 
-/// Its trace is one inference from `formula` to its result, unless they are the same.
+/// Its derivation is one inference from `formula` to its result, unless they are the same.
 pub fn certify(formula: &Formula, settings: &Settings) -> Run {
-    let settings = &Settings { strategy: Strategy::Certified, trace: true, ..settings.clone() };
+    let settings = &Settings {
+        strategy: Strategy::Certified,
+        recording: Recording::Whole,
+        ..settings.clone()
+    };
     let is_sentence =
         matches!(formula.kind(), Kind::Quantified(..)) && formula.free_vars().is_empty();
     if !is_sentence {
@@ -20,11 +26,9 @@ pub fn certify(formula: &Formula, settings: &Settings) -> Run {
         Run { end: End::Stopped(stop), .. } => budget::halt(stop),
         run => stuck.set(run).ok().and(None),
     };
-    let entrants = vec![
-        Contender::new(1, || by_values(formula, settings)),
-        Contender::new(tuning::CERTIFIED_HANDICAP, by_rules),
-    ];
-    let answered = budget::contest(entrants);
+    let by_values = || by_values(formula, settings);
+    let answered =
+        Portfolio::new().weighted(1, by_values).weighted(tuning::CERTIFIED_WEIGHT, by_rules).run();
     answered.or(stuck.into_inner()).unwrap_or_else(|| eliminate(formula, settings))
 }
 
@@ -38,9 +42,8 @@ fn by_values(sentence: &Formula, settings: &Settings) -> Option<Run> {
     for x in disjunct.vars.clone() {
         let Some(value) = model.point.value(x).as_rational() else { continue };
         if disjunct.vars.contains(&x) {
-            let made = engine.carry_out(&Plan::at(x, value), &Planner::new(&engine, &disjunct))?;
-            engine.record(&disjunct, &made);
-            disjunct = Disjunct::new(&disjunct.vars, made.children[0].1.clone());
+            let made = engine.view(&disjunct).carry_out(&Plan::at(x, value))?;
+            disjunct = engine.accept(made).child(0);
         }
     }
     let rest = eliminate(&disjunct.formula(), settings);
@@ -48,8 +51,7 @@ fn by_values(sentence: &Formula, settings: &Settings) -> Option<Run> {
         budget::halt(stop);
     }
     let formula = quantifier.flip(&rest.formula);
-    engine.trace.extend(rest.trace);
+    engine.record.open.extend(rest.derivation);
     engine.conclude(0, || (sentence.clone(), formula.clone()));
-    let trace: Vec<Inference> = engine.trace;
-    rest.formula.is_true().then_some(Run { formula, trace, ..rest })
+    rest.formula.is_true().then_some(Run { formula, derivation: engine.record.open, ..rest })
 }

@@ -1,218 +1,148 @@
-//! Expands one disjunct: picks a method and a variable, and makes the children.
+//! Expands one disjunct: picks a method and a variable, and gives each method its allowance.
 
-use super::features::load;
-use super::method::Tactic;
-use super::plan::{Plan, Planner};
-use super::rank::Ranked;
-use super::step::Showing;
-use super::trace::Workings;
-use super::{Branch, Case, Engine, Method};
+use super::Engine;
 use crate::algebra::Var;
 use crate::budget::{self, tuning};
-use crate::logic::{Atom, Formula};
-use crate::simplify::used_vars;
-
-/// `∃ vars. body`, where every variable occurs in the body.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Disjunct {
-    pub vars: Vec<Var>,
-    pub body: Formula,
-}
-
-impl Disjunct {
-    pub fn new(vars: &[Var], body: Formula) -> Disjunct {
-        Disjunct { vars: used_vars(vars, &body), body }
-    }
-
-    pub fn formula(&self) -> Formula {
-        Formula::exists(self.vars.clone(), self.body.clone())
-    }
-}
+use crate::cad::FullCad;
+use crate::derivation::{Disjunct, Move};
+use crate::methods::cad::{self, Stride};
+use crate::methods::groups::Groups;
+use crate::methods::{Family, Method, Plan, Tactic, View, cases};
+use crate::order::Ranked;
 
 /// What a scheduler asks of one disjunct.
+#[derive(Clone, Copy)]
 pub(super) struct Turn<'a> {
     pub disjunct: &'a Disjunct,
     /// No move has been made in its block yet.
     pub is_root: bool,
     pub demand: Demand,
-    pub pace: Pace<'a>,
+    /// The variable that the move is to take, if the order is not to choose.
+    pub var: Option<Var>,
+    pub allowance: Allowance,
+    /// Setting conditions on the parameters apart from one group saves a run some work, but is no step to watch.
+    pub fewest_groups: usize,
+    /// A decomposition is made in stages, for people to watch.
+    pub stages: Option<Stages<'a>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Demand {
+    /// By a method for the whole block if one applies, and else on one variable.
     AnyMove,
-    /// The user has chosen.
-    Variable(Var),
+    OneVariable,
     /// Substitution goes round in a circle, or has outgrown a decomposition.
     NoSubstitution,
-    /// A decomposition is under way.
-    NextStage,
+    By(&'static Method),
+}
+
+/// The work after which a method is given up.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    /// With none, the searches are not tried.
+    pub search: u64,
+    pub high_degree: u64,
+    /// For a sentence. With parameters every disjunct is needed anyway; without, an easy one may end the run.
+    pub decomposition: u64,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Pace<'a> {
-    /// A decomposition that takes more work than this is put off.
-    Run {
-        allowance: u64,
-    },
-    Step {
-        case: &'a Case,
-        showing: Showing,
-    },
-}
-
-/// The disjunct is equivalent to the disjunction of its children.
-pub(super) struct Move {
-    pub method: Method,
-    pub var: Option<Var>,
-    /// Simplified bodies. They end early at one that is `true`.
-    pub children: Vec<(Branch, Formula)>,
-    pub assumed: Vec<Atom>,
-    pub workings: Workings,
-}
-
-impl Move {
-    /// A move on no one variable, with one child.
-    pub fn whole(method: Method, branch: Branch, body: Formula) -> Move {
-        Move::of(method, vec![(branch, body)])
-    }
-
-    pub fn of(method: Method, children: Vec<(Branch, Formula)>) -> Move {
-        let (assumed, workings) = Default::default();
-        Move { method, var: None, children, assumed, workings }
-    }
-
-    /// The disjunction of its children.
-    pub fn result(&self) -> Formula {
-        Formula::or(self.children.iter().map(|(_, child)| child.clone()))
-    }
-
-    /// What its children leave to do on `vars`.
-    pub fn load(&self, vars: &[Var]) -> usize {
-        self.children.iter().map(|(_, child)| load(vars, child)).sum()
-    }
+pub(super) struct Stages<'a> {
+    pub last: Option<&'a FullCad>,
+    pub stride: Stride,
+    /// Past this, a covering takes over.
+    pub allowance: u64,
 }
 
 impl Engine<'_> {
     /// The next move in a disjunct that has variables, by the methods of the present sweep.
-    pub(super) fn expand(&mut self, turn: &Turn) -> Option<Move> {
-        let disjunct = turn.disjunct;
-        if let Demand::Variable(x) = turn.demand {
-            return self.substitute(disjunct, x).or_else(|| self.fall_back(turn));
+    pub(super) fn expand(&self, turn: &Turn) -> Option<Move> {
+        let view = &self.view(turn.disjunct).at_root(turn.is_root);
+        let by_block = || view.usable().find_map(|method| by_block(method, view, turn));
+        match (turn.demand, turn.var) {
+            (Demand::By(method), _) => self.by_method(method, view, turn),
+            (_, Some(x)) => view
+                .plan(x)
+                .and_then(|plan| view.carry_out(&plan))
+                .or_else(|| decompose(view, turn)),
+            (Demand::AnyMove, _) => by_block().or_else(|| self.by_variable(view, turn)),
+            (Demand::OneVariable, _) => self.by_variable(view, turn),
+            (Demand::NoSubstitution, _) => by_block().or_else(|| decompose(view, turn)),
         }
-        if turn.demand == Demand::NextStage {
-            return self.fall_back(turn);
+    }
+
+    fn by_variable(&self, view: &View, turn: &Turn) -> Option<Move> {
+        let ranker = self.ranker(view);
+        let mut rows = ranker.rank_for_move();
+        // Such a split is cheaper than any plan but that of a linear equation.
+        if turn.demand == Demand::AnyMove
+            && !rows[0].1.as_ref().is_some_and(Plan::is_linear_equation)
+            && let Some(split) = cases::solvable(view)
+        {
+            return Some(split);
         }
-        let first = |tactic| if let Tactic::First(make) = tactic { Some(make) } else { None };
-        if let Some(made) = self.methods().find_map(|m| first(m.tactic())?(self, turn)) {
-            return Some(made);
-        }
-        if turn.demand == Demand::NoSubstitution {
-            return self.fall_back(turn);
-        }
-        let planner = Planner::new(self, disjunct);
-        let mut rows = planner.rank_for_move();
-        self.instead_of_roots(turn, &rows).or_else(|| planner.pick(&mut rows)).or_else(|| {
-            self.methods().find_map(|method| match method.tactic() {
-                Tactic::LastResort(make) => make(self, turn),
-                Tactic::HighDegree(_) => {
-                    let x = rows.first()?.1.as_ref()?.var;
-                    self.high_degree(turn, &planner.plan_by([method], x)?, &planner)
-                }
-                _ => None,
-            })
-        })
+        ranker
+            .pick(&mut rows)
+            .or_else(|| view.usable().find_map(|method| last_resort(method, view, turn, &rows[0])))
     }
 
-    /// Where a decomposition is at hand, it gets a first try: its answers are the shortest.
-    fn high_degree(&self, turn: &Turn, plan: &Plan, planner: &Planner) -> Option<Move> {
-        let allowance = match turn.pace {
-            Pace::Run { .. } => tuning::HIGH_DEGREE,
-            Pace::Step { .. } => u64::MAX,
-        };
-        let at_once = || self.may_use(Method::Cad).then(|| self.decompose_at_once(turn))?;
-        let brief = budget::limited(tuning::BRIEF_DECOMPOSITION, at_once).flatten();
-        let brief = brief.map(|made| self.next_stage(turn).unwrap_or(made));
-        brief.or_else(|| budget::limited(allowance, || self.carry_out(plan, planner))?)
-    }
-
-    fn fall_back(&self, turn: &Turn) -> Option<Move> {
-        self.may_use(Method::Cad).then(|| self.decompose(turn))?
-    }
-
-    /// A move on `x`.
-    fn substitute(&self, disjunct: &Disjunct, x: Var) -> Option<Move> {
-        let planner = Planner::new(self, disjunct);
-        self.carry_out(&planner.plan(x)?, &planner)
-    }
-
-    /// A move that is cheaper than the best plan, if that is not a linear equation's.
-    fn instead_of_roots(&self, turn: &Turn, rows: &[Ranked]) -> Option<Move> {
-        let cheaper = |method: Method| match method.tactic() {
-            Tactic::BeforeRoots(make) => make(self, turn),
-            _ => None,
-        };
-        let best = rows.first().and_then(|(_, plan)| plan.as_ref());
-        (!best.is_some_and(Plan::is_linear_equation)).then(|| self.methods().find_map(cheaper))?
-    }
-
-    pub(super) fn carry_out(&self, plan: &Plan, planner: &Planner) -> Option<Move> {
-        let assumed = planner.assumptions(plan);
-        let mut workings = Workings::default();
-        let children = self.children(planner.body, plan, &assumed, &mut workings)?;
-        workings.selection = self.settings.trace.then(|| planner.selection(plan)).flatten();
-        Some(Move { method: plan.method, var: Some(plan.var), children, assumed, workings })
-    }
-
-    fn children(
-        &self,
-        body: &Formula,
-        plan: &Plan,
-        assumed: &[Atom],
-        workings: &mut Workings,
-    ) -> Option<Vec<(Branch, Formula)>> {
-        let context =
-            Formula::and(assumed.iter().cloned().map(Formula::from).chain([self.context()]));
-        let mut children = Vec::with_capacity(plan.branches.len());
-        for branch in &plan.branches {
-            let raw = branch.apply(body, plan.var, self.settings)?;
-            let child = crate::simplify::simplify(&raw, &context, self.settings.simplifier());
-            workings.unsimplified.extend(self.settings.trace.then_some(raw));
-            let settles = child.is_true();
-            children.push((branch.clone(), child));
-            if settles {
-                break;
+    fn by_method(&self, method: &'static Method, view: &View, turn: &Turn) -> Option<Move> {
+        match method.tactic {
+            _ if !view.may_use(method) => None,
+            _ if *method == cad::METHOD => decompose(view, turn),
+            Tactic::Block(make) | Tactic::LastResort(make) => make(view),
+            Tactic::Variable(plan) | Tactic::HighDegree(plan) => {
+                let ranked =
+                    self.ranker(view).rank_for_move().into_iter().map(|(choice, _)| choice.var);
+                let mut vars = ranked.filter(|&x| turn.var.is_none_or(|asked| asked == x));
+                view.carry_out(&vars.find_map(|x| plan(view, x))?)
             }
         }
-        Some(children)
     }
+}
 
-    /// Enters a move in the books.
-    pub(super) fn record(&mut self, from: &Disjunct, made: &Move) {
-        for atom in &made.assumed {
-            if !self.assumed.contains(atom) {
-                self.assumed.push(atom.clone());
+pub(super) fn by_block(method: &Method, view: &View, turn: &Turn) -> Option<Move> {
+    let Tactic::Block(make) = method.tactic else { return None };
+    match (method.family == Family::Search, turn.allowance.search) {
+        (true, 0) => None,
+        (true, allowance) => budget::limited(allowance, || make(view))?,
+        (false, _) => make(view).filter(|made| {
+            made.justified().is_none_or(|Groups { groups, .. }| groups.len() >= turn.fewest_groups)
+        }),
+    }
+}
+
+fn last_resort(method: &Method, view: &View, turn: &Turn, (_, best): &Ranked) -> Option<Move> {
+    match method.tactic {
+        _ if *method == cad::METHOD => decompose(view, turn),
+        Tactic::LastResort(make) => make(view),
+        Tactic::HighDegree(_) => {
+            let plan = view.high_degree_plan(method, best.as_ref()?.var)?;
+            // Where a decomposition is at hand, it gets a first try: its answers are the shortest.
+            match budget::limited(tuning::BRIEF_DECOMPOSITION, || covering(view, turn)).flatten() {
+                Some(brief) => staged(view, turn).or(Some(brief)),
+                None => budget::limited(turn.allowance.high_degree, || view.carry_out(&plan))?,
             }
         }
-        // Groups alone are no progress, and thinning has counted its own moves.
-        if !matches!(made.method, Method::Groups | Method::Thin) {
-            self.stats.count(made.var);
-        }
-        self.trace_move(from, made);
-        if self.claim_learnt(from, made) {
-            return;
-        }
-        self.claim(made.method.name(), || {
-            let after = made.result();
-            // The move holds for all values of the block's other variables, so they can stay free.
-            let bound = match (made.method, made.var) {
-                (Method::Cases | Method::Reduce, _) => Vec::new(),
-                (Method::Groups, _) => return (from.formula(), after),
-                (_, Some(x)) => vec![x],
-                (_, None) => from.vars.clone(),
-            };
-            let before = Formula::exists(bound.clone(), from.body.clone());
-            (before, Disjunct::new(&bound, after).formula())
-        });
+        Tactic::Block(_) | Tactic::Variable(_) => None,
     }
+}
+
+/// `None` if it is put off.
+fn decompose(view: &View, turn: &Turn) -> Option<Move> {
+    staged(view, turn).or_else(|| covering(view, turn))
+}
+
+fn staged(view: &View, turn: &Turn) -> Option<Move> {
+    let Stages { last, stride, allowance } = turn.stages.filter(|_| view.may_use(&cad::METHOD))?;
+    budget::limited(allowance, || cad::stage(view, turn.var, last, stride))?
+}
+
+fn covering(view: &View, turn: &Turn) -> Option<Move> {
+    if !view.may_use(&cad::METHOD) {
+        return None;
+    }
+    let allowance = Some(turn.allowance.decomposition)
+        .filter(|&work| work < u64::MAX && turn.disjunct.is_sentence());
+    budget::limited(allowance.unwrap_or(u64::MAX), || cad::covering(view, turn.var))
 }

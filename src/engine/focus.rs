@@ -3,8 +3,9 @@
 use super::frontier::Frontier;
 use super::run::{facts_beside, may_have_equation};
 use super::step::Stepper;
-use super::{Disjunct, Focus, NoStep, State};
+use super::{Focus, NoStep, State};
 use crate::algebra::Var;
+use crate::derivation::Disjunct;
 use crate::logic::{Formula, Kind};
 
 impl Stepper<'_> {
@@ -115,12 +116,12 @@ impl Stepper<'_> {
     ) -> Option<Focus> {
         let Kind::Quantified(quantifier, vars, body) = at.kind() else { return None };
         if var.is_some_and(|x| !vars.contains(&x))
-            || self.engine.sweep.needs_equation() && !may_have_equation(*quantifier, body)
+            || self.engine.sweep.methods.needs_equation() && !may_have_equation(*quantifier, body)
         {
             return None;
         }
         self.stand_at(frame, path);
-        let (last_case, claims) = (self.last_case, self.engine.claims.len());
+        let (last_case, mark) = (self.last_case, self.engine.mark());
         let mut frontier = Frontier::of(Disjunct::new(vars, quantifier.flip(body)));
         let cases = self.drain(&mut frontier, 0, None).into();
         let focus = Focus {
@@ -137,7 +138,7 @@ impl Stepper<'_> {
             return Some(focus);
         }
         self.last_case = last_case;
-        self.engine.claims.truncate(claims);
+        self.engine.record.open.truncate(mark);
         None
     }
 }

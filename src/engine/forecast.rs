@@ -1,10 +1,13 @@
 //! A look at the next step, so that a long one is seen coming.
 
-use super::step::{choices, plain_step};
-use super::{Case, CaseId, Method, Request, Settings, State, Status, Stride};
+use super::step::plain_step;
+use super::{Case, CaseId, Request, Settings, State, Status, choices};
 use crate::algebra::Var;
 use crate::budget::{self, tuning};
-use crate::cad::{Atlas, Stage};
+use crate::cad::{FullCad, Stage};
+use crate::derivation::Rule;
+use crate::methods::Family;
+use crate::methods::cad::{self, Stride};
 
 /// The estimate rests on this many of the open cases.
 const SAMPLED_CASES: usize = 20;
@@ -26,7 +29,7 @@ pub enum Growth {
     Projection(usize),
     Cells(f64),
     /// It goes by this method, whose cost shows in no size.
-    By(Method),
+    By(&'static Rule),
     Unknown,
 }
 
@@ -55,15 +58,14 @@ pub fn forecast(upcoming: &State, settings: &Settings) -> Option<Forecast> {
 
 fn estimate(open: &[&Case], state: &State, settings: &Settings) -> Option<(Growth, Option<Var>)> {
     let largest = open.iter().max_by_key(|case| case.disjunct.body.size())?;
-    if let Some(atlas) = &largest.atlas {
-        return Some((next_stage(atlas), None));
+    if let Some(cad) = &largest.cad {
+        return Some((next_stage(cad), None));
     }
     let table = choices(state, largest.id, settings);
     let (pick, others) = table.split_first()?;
-    if let Some(method) =
-        pick.method.filter(|&m| m == Method::Cad || m.takes_block() || m.is_high_degree())
+    if let Some((_, rule)) = pick.method.filter(|(method, _)| method.family != Family::Substitution)
     {
-        return Some((Growth::By(method), None));
+        return Some((Growth::By(rule), None));
     }
     let rivals = others.iter().filter(|other| {
         other.method.is_some() && other.features.points() <= pick.features.points()
@@ -81,21 +83,20 @@ fn estimate(open: &[&Case], state: &State, settings: &Settings) -> Option<(Growt
     ))
 }
 
-fn next_stage(atlas: &Atlas) -> Growth {
+fn next_stage(cad: &FullCad) -> Growth {
     let roots = |level: usize| {
-        atlas
-            .factors_at(level)
-            .map(|i| f64::from(atlas.factors[i].poly.degree(atlas.levels[level].0)))
+        cad.factors_at(level)
+            .map(|i| f64::from(cad.factors[i].poly.degree(cad.levels[level].0)))
             .sum::<f64>()
     };
-    match atlas.stage {
+    match cad.stage {
         Stage::Projected(done @ 2..) => {
-            let factors = atlas.factors_at(done - 1).count();
+            let factors = cad.factors_at(done - 1).count();
             Growth::Projection(factors * (factors + 5) / 2)
         }
         Stage::Projected(_) => {
-            Growth::Cells((0..atlas.levels.len()).map(|level| 2.0 * roots(level) + 1.0).product())
+            Growth::Cells((0..cad.levels.len()).map(|level| 2.0 * roots(level) + 1.0).product())
         }
-        Stage::Lifted | Stage::Solved => Growth::By(Method::Cad),
+        Stage::Lifted | Stage::Solved => Growth::By(&cad::METHOD.rule),
     }
 }

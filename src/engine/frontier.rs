@@ -1,24 +1,24 @@
 //! The disjuncts of one block that wait for a move. Both schedulers take them from here.
 
-use std::rc::Rc;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use rustc_hash::FxHashSet;
-
-use super::witness::Ancestry;
-use super::{Disjunct, Engine, Technique};
+use super::Engine;
+use super::strategy::Form;
+use crate::algebra::Var;
 use crate::budget::{self, Progress};
+use crate::derivation::{Disjunct, Grounds};
+use crate::logic::{Connective, Formula, Kind, Quantifier};
+use crate::methods::{Technique, cases};
 
 pub(super) struct Pending {
     pub disjunct: Disjunct,
     /// The moves above it that made nothing smaller.
     pub stalls: usize,
-    /// Kept only while a witness is wanted.
-    pub ancestry: Option<Rc<Ancestry>>,
 }
 
 impl Pending {
     pub fn root(disjunct: Disjunct) -> Pending {
-        Pending { disjunct, stalls: 0, ancestry: None }
+        Pending { disjunct, stalls: 0 }
     }
 }
 
@@ -26,7 +26,8 @@ impl Pending {
 pub(super) struct Frontier {
     /// The last is taken next.
     open: Vec<Pending>,
-    /// With its stalls, no disjunct can equal one above it, and so be dropped as dealt with.
+    /// No entry equals one of its ancestors, since a move lowers the measure or else raises the stalls.
+    /// So a disjunct that is dropped as seen is dealt with elsewhere.
     seen: FxHashSet<(Disjunct, usize)>,
     /// Those of the open disjuncts.
     pub atoms: usize,
@@ -62,7 +63,7 @@ impl Frontier {
             let stalled = measure(&disjunct) >= measure(&parent.disjunct);
             let stalls = parent.stalls + usize::from(stalled);
             if self.seen.insert((disjunct.clone(), stalls)) {
-                self.reopen(Pending { disjunct, stalls, ancestry: parent.ancestry.clone() });
+                self.reopen(Pending { disjunct, stalls });
             } else {
                 self.repeats += 1;
             }
@@ -83,7 +84,7 @@ impl Frontier {
                 }
                 Some(parts) => {
                     self.push(parts, &pending);
-                    if !engine.settings.uses(Technique::Tree) && self.seen.len() > 1 {
+                    if !engine.settings.uses(Technique::TREE) && self.seen.len() > 1 {
                         budget::report(Progress::Splitting { disjuncts: self.seen.len() });
                     }
                 }
@@ -91,4 +92,62 @@ impl Frontier {
             }
         }
     }
+}
+
+impl Engine<'_> {
+    /// The disjuncts that this one falls into before any method is tried, if it is not one already.
+    fn split(&mut self, disjunct: &Disjunct) -> Option<Vec<Disjunct>> {
+        if disjunct.vars.is_empty() {
+            return None;
+        }
+        let mark = self.mark();
+        if let Kind::Junction(Connective::Or, parts) = disjunct.body.kind() {
+            let parts = distribute(&disjunct.vars, parts);
+            self.conclude(mark, || {
+                (disjunct.formula(), Formula::or(parts.iter().map(Disjunct::formula)))
+            });
+            return Some(parts);
+        }
+        if let Some(pulled) = reach_under(disjunct) {
+            let pulled = Disjunct::new(&pulled.vars, self.tidy(&pulled.body));
+            self.infer(mark, "reach", Grounds::Assembly, || (disjunct.formula(), pulled.formula()));
+            return Some(vec![pulled]);
+        }
+        if self.settings.uses(Technique::TREE) || self.sweep.form == Form::AsTheyAre {
+            return None;
+        }
+        let cases = cases::shortest(&self.view(disjunct))?;
+        Some(self.accept(cases).disjuncts().collect())
+    }
+}
+
+/// Linear in the size of the parts, however long the block is.
+fn distribute(vars: &[Var], parts: &[Formula]) -> Vec<Disjunct> {
+    let position: FxHashMap<Var, usize> = vars.iter().copied().zip(0..).collect();
+    let disjunct = |part: &Formula| {
+        let mut used: Vec<usize> = part.vars().filter_map(|x| position.get(&x).copied()).collect();
+        used.sort_unstable();
+        used.dedup();
+        Disjunct { vars: used.into_iter().map(|i| vars[i]).collect(), body: part.clone() }
+    };
+    parts.iter().map(disjunct).collect()
+}
+
+/// Pulls out an inner `∃` that is left over, so that its atoms can be used.
+fn reach_under(disjunct: &Disjunct) -> Option<Disjunct> {
+    if disjunct.body.is_quantifier_free() {
+        return None;
+    }
+    let conjuncts = disjunct.body.conjuncts();
+    conjuncts.iter().enumerate().find_map(|(index, part)| {
+        let Kind::Quantified(Quantifier::Exists, inner, body) = part.kind() else { return None };
+        let mut parts = conjuncts.to_vec();
+        parts.remove(index);
+        // A copy of the binder in another conjunct would come to lie under this one.
+        let others = Formula::and(parts);
+        let bound = others.bound_vars();
+        let clashes = inner.iter().any(|x| bound.contains(x));
+        let vars = [&disjunct.vars[..], inner].concat();
+        (!clashes).then(|| Disjunct { vars, body: Formula::and([others, body.clone()]) })
+    })
 }

@@ -1,10 +1,12 @@
 //! Why a strategy is stuck.
 
+use super::Engine;
 use super::frontier::Frontier;
-use super::plan::Planner;
-use super::{Disjunct, Engine, Method};
 use crate::algebra::Var;
+use crate::derivation::Disjunct;
 use crate::logic::{Atom, Formula, Kind};
+use crate::methods::cubic;
+use crate::methods::general::quantified_atom;
 use crate::vs::Search;
 
 /// Why no rule applies to a variable: `degree` is that of `var` in `atom`, or in a factor of it.
@@ -26,37 +28,31 @@ pub enum Cause {
     Quantified,
 }
 
-impl Planner<'_> {
-    /// Why `x` has no plan.
-    pub fn obstacle(&self, x: Var) -> Option<Obstacle> {
+impl Engine<'_> {
+    /// Why `var` has no plan, or else the innermost variable.
+    pub(super) fn diagnose(&self, disjunct: &Disjunct, var: Option<Var>) -> Option<Obstacle> {
+        let (x, view) = (var.or(disjunct.vars.last().copied())?, self.view(disjunct));
         let about = |atom: &Atom, cause| Obstacle {
             var: x,
             degree: atom.poly().degree(x),
             atom: atom.clone(),
             cause,
         };
-        let beyond_cubics = |search: &Search| search.with_cubics().general(self.body).err();
-        let high =
-            self.engine.may_use(Method::Cubic).then(|| self.search(x, beyond_cubics)).flatten();
+        let beyond_cubics = |search: &Search| search.with_cubics().general(view.body()).err();
+        let high = view.may_use(&cubic::METHOD).then(|| view.search(x, beyond_cubics)).flatten();
         if let Some(high) =
-            high.or_else(|| self.search(x, |search| search.general(self.body)).err())
+            high.or_else(|| view.search(x, |search| search.general(view.body())).err())
         {
             return Some(Obstacle { degree: high.degree, ..about(&high.atom, Cause::Degree) });
         }
-        if let Some(atom) = self.quantified_atom(x).filter(|_| !self.engine.sweep.needs_equation())
+        if let Some(atom) =
+            quantified_atom(view.body(), x).filter(|_| !view.methods.needs_equation())
         {
             return Some(about(atom, Cause::Quantified));
         }
-        let body = self.body.over_reals();
+        let body = view.body().over_reals();
         let atoms = body.atoms().filter(|atom| atom.poly().mentions(x));
         atoms.max_by_key(|atom| atom.poly().degree(x)).map(|atom| about(atom, Cause::NoEquation))
-    }
-}
-
-impl Engine<'_> {
-    /// Why `var` cannot go, or else the innermost variable.
-    pub(super) fn diagnose(&self, disjunct: &Disjunct, var: Option<Var>) -> Option<Obstacle> {
-        Planner::new(self, disjunct).obstacle(var.or(disjunct.vars.last().copied())?)
     }
 
     /// Where no block has a move: what stops the last one that binds `var`, or the last of all.

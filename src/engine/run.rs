@@ -1,10 +1,13 @@
 //! Runs a strategy to its end: sweep after sweep over the whole formula.
 
+use super::portfolio::Portfolio;
 use super::strategy::Sweep;
-use super::{Disjunct, Engine, Inference, Obstacle, Settings, SimplifyLevel, Stats, Strategy};
+use super::{Engine, Obstacle, Settings, SimplifyLevel, Stats, Strategy};
 use crate::algebra::{Signs, Var};
 use crate::budget::{self, Stop, tuning};
-use crate::logic::{Atom, Claim, Connective, Formula, Kind, Quantifier};
+use crate::derivation::{Disjunct, Inference};
+use crate::logic::{Atom, Connective, Formula, Kind, Quantifier};
+use crate::methods::{self, Family, polyhedron};
 
 #[derive(Clone, Debug)]
 pub enum End {
@@ -21,14 +24,41 @@ pub struct Run {
     pub strategy: Strategy,
     pub assumed: Vec<Atom>,
     pub stats: Stats,
-    pub claims: Vec<Claim>,
-    pub trace: Vec<Inference>,
+    /// If it is recorded: one inference from the input to `formula`, unless they are the same.
+    pub derivation: Vec<Inference>,
     /// What ended the shortening of the answer early.
     pub unshortened: Option<Stop>,
 }
 
-/// Catches a stop itself, to keep the blocks that are done.
+/// A formula by determinants can be far longer than what substitution gives. So after a long answer
+/// by such a method, substitution gets as much work as that took.
 pub fn eliminate(question: &Formula, settings: &Settings) -> Run {
+    let start = budget::work();
+    let run = run_once(question, settings);
+    // The facets of a polyhedron are as few as can be.
+    let is_suspect =
+        |m: &&&methods::Method| m.family == Family::Structure && ***m != polyhedron::METHOD;
+    let suspects = || methods::ALL.iter().filter(is_suspect);
+    let is_long = matches!(run.end, End::Answered) && run.formula.size() > tuning::LONG_ANSWER;
+    if !is_long || !suspects().any(|method| run.stats.rules.contains(&&method.rule)) {
+        return run;
+    }
+    let mut plain = Settings { strategy: Strategy::Vs, ..settings.clone() };
+    suspects()
+        .filter_map(|method| method.switch)
+        .for_each(|switch| plain.techniques.set(switch, false));
+    let by_substitution =
+        || Some(run_once(question, &plain)).filter(|other| matches!(other.end, End::Answered));
+    match Portfolio::new().head_start(budget::work() - start, by_substitution).run() {
+        Some(other) if other.formula.size() < run.formula.size() => {
+            Run { strategy: run.strategy, ..other }
+        }
+        _ => run,
+    }
+}
+
+/// Catches a stop itself, to keep the blocks that are done.
+fn run_once(question: &Formula, settings: &Settings) -> Run {
     let mut engine = Engine::new(question, settings);
     engine.stats.observe(question.size());
     let mut formula = engine.run(question);
@@ -45,15 +75,14 @@ pub fn eliminate(question: &Formula, settings: &Settings) -> Run {
         strategy: settings.strategy,
         formula,
         assumed: engine.assumed,
-        stats: engine.stats,
-        claims: engine.claims,
-        trace: engine.trace,
+        stats: Stats { unrecorded: engine.record.dropped(), ..engine.stats },
+        derivation: engine.record.open,
         unshortened: engine.unshortened,
     }
 }
 
 impl Engine<'_> {
-    pub(super) fn run(&mut self, formula: &Formula) -> Formula {
+    fn run(&mut self, formula: &Formula) -> Formula {
         let strategy = self.settings.strategy;
         let formula = self.guarded(formula, |engine| engine.tidy(formula));
         if strategy == Strategy::Auto {
@@ -67,7 +96,7 @@ impl Engine<'_> {
         })
     }
 
-    pub(super) fn end(&self, result: &Formula) -> End {
+    fn end(&self, result: &Formula) -> End {
         match (self.stopped, &self.obstacle) {
             _ if result.is_quantifier_free() => End::Answered,
             (None, Some(obstacle)) => End::Stuck(obstacle.clone()),
@@ -82,8 +111,6 @@ impl Engine<'_> {
         opening: Option<Sweep>,
         sweeps: &[Sweep],
     ) -> Formula {
-        // A witness is read off one search, so nothing may go before it.
-        let opening = opening.filter(|_| self.trail.is_none());
         let mut formula =
             opening.map_or_else(|| formula.clone(), |sweep| self.pass(formula, sweep));
         for _ in 0..tuning::MAX_SWEEP_ROUNDS {
@@ -134,7 +161,7 @@ impl Engine<'_> {
     }
 
     fn sweep(&mut self, formula: &Formula, sweep: Sweep) -> Formula {
-        let mark = self.trace.len();
+        let mark = self.mark();
         let swept = self.sweep_parts(formula, sweep);
         self.conclude(mark, || (formula.clone(), swept.clone()));
         swept
@@ -152,11 +179,10 @@ impl Engine<'_> {
             }
             Kind::Quantified(q, vars, body) => {
                 let start = budget::work();
-                let inner = sweep
-                    .inside()
-                    .map_or_else(|| body.clone(), |sweep| self.sweep_inside(body, sweep));
+                let inner =
+                    sweep.inside().map_or_else(|| body.clone(), |sweep| self.sweep(body, sweep));
                 let unchanged = Formula::quantified(*q, vars.clone(), inner.clone());
-                if sweep.needs_equation() && !may_have_equation(*q, &inner) {
+                if sweep.methods.needs_equation() && !may_have_equation(*q, &inner) {
                     return unchanged;
                 }
                 let result = self.guarded(&unchanged, |engine| {
@@ -174,21 +200,13 @@ impl Engine<'_> {
                 });
                 // A move may have freed an inner block from every variable of this one.
                 if sweep.is_outermost_first() && result != unchanged {
-                    self.sweep_inside(&result, sweep)
+                    self.sweep(&result, sweep)
                 } else {
                     result
                 }
             }
             _ => formula.clone(),
         }
-    }
-
-    /// Moves in inner blocks are no part of a witness.
-    pub(super) fn sweep_inside(&mut self, body: &Formula, sweep: Sweep) -> Formula {
-        let trail = self.trail.take();
-        let swept = self.sweep(body, sweep);
-        self.trail = trail;
-        swept
     }
 
     /// `None` if no rule applied: a normal form alone is no progress.
@@ -202,12 +220,8 @@ impl Engine<'_> {
         let before = self.stats.expansions;
         let root = Disjunct::new(vars, quantifier.flip(body));
         let outer = std::mem::replace(&mut self.sweep, sweep);
-        let result = self.search(root.clone());
+        let result = self.search(root);
         self.sweep = outer;
-        // Right moves do not yet make a right whole: this claim catches a disjunct that got lost.
-        if self.stats.expansions > before + 1 {
-            self.claim("block", || (root.formula(), result.clone()));
-        }
         (self.stats.expansions > before || result.is_quantifier_free())
             .then(|| quantifier.flip(&result))
     }

@@ -1,11 +1,13 @@
 //! The scheduler of a run: takes one existential block to its end, depth first, and stops at `true`.
 
-use super::expand::{Demand, Move, Pace, Turn};
+use super::expand::{Allowance, Demand, Turn};
 use super::frontier::{Frontier, Pending};
-use super::groups::Groups;
-use super::{Branch, Disjunct, Engine, Method, SimplifyLevel, Strategy};
+use super::{Engine, SimplifyLevel, Strategy};
 use crate::budget::{self, Progress, tuning};
+use crate::derivation::{Disjunct, Grounds, Move, Recording};
 use crate::logic::Formula;
+use crate::methods::cad;
+use crate::methods::groups::Groups;
 use crate::simplify::compact;
 
 struct DepthFirst {
@@ -21,9 +23,11 @@ struct DepthFirst {
 impl Engine<'_> {
     /// A formula equivalent to the disjunct, whose body must be simplified.
     pub(super) fn search(&mut self, root: Disjunct) -> Formula {
-        let mark = self.trace.len();
+        let (mark, before) = (self.mark(), self.stats.expansions);
         let result = self.depth_first(root.clone());
-        self.conclude(mark, || (root.formula(), result.clone()));
+        let grounds =
+            if self.stats.expansions > before + 1 { Grounds::Assembly } else { Grounds::Logic };
+        self.infer(mark, "block", grounds, || (root.formula(), result.clone()));
         result
     }
 
@@ -33,14 +37,10 @@ impl Engine<'_> {
         let mut run = DepthFirst { frontier, deferred, allowance, results, atoms };
         loop {
             while let Some(pending) = run.frontier.next(self) {
-                let ancestry = pending.ancestry.clone();
-                let trail_length = self.trail.as_ref().map_or(0, Vec::len);
                 let Some(result) = self.visit(pending, &mut run) else { continue };
                 if result.is_true() {
-                    self.retrace(ancestry);
                     return result;
                 }
-                self.trail.iter_mut().for_each(|trail| trail.truncate(trail_length));
                 run.atoms += result.size();
                 run.results.push(result);
             }
@@ -56,19 +56,27 @@ impl Engine<'_> {
     fn visit(&mut self, pending: Pending, run: &mut DepthFirst) -> Option<Formula> {
         let disjunct = &pending.disjunct;
         if disjunct.vars.is_empty() {
-            return Some(self.finish_now(disjunct.body.clone()));
+            return Some(disjunct.body.clone());
         }
         let is_alone = run.frontier.len() == 0 && run.deferred.is_empty();
         let circles = pending.stalls >= tuning::MAX_STALLS;
+        let decomposition = if is_alone { u64::MAX } else { run.allowance };
         let turn = Turn {
             disjunct,
             is_root: run.frontier.is_fresh(),
             demand: if circles { Demand::NoSubstitution } else { Demand::AnyMove },
-            pace: Pace::Run { allowance: if is_alone { u64::MAX } else { run.allowance } },
+            var: None,
+            allowance: Allowance {
+                search: u64::MAX,
+                high_degree: tuning::HIGH_DEGREE,
+                decomposition,
+            },
+            fewest_groups: 1,
+            stages: None,
         };
         match self.expand(&turn) {
             Some(made) => return self.descend(pending, made, run),
-            None if self.may_use(Method::Cad) => run.deferred.push(pending),
+            None if self.may_use(&cad::METHOD) => run.deferred.push(pending),
             None => {
                 if self.sweep == self.settings.strategy.fullest_sweep() {
                     self.obstacle = self.diagnose(disjunct, None).or(self.obstacle.take());
@@ -79,27 +87,19 @@ impl Engine<'_> {
         None
     }
 
-    fn descend(
-        &mut self,
-        parent: Pending,
-        mut made: Move,
-        run: &mut DepthFirst,
-    ) -> Option<Formula> {
-        self.record(&parent.disjunct, &made);
-        let ancestry = self.lengthen(parent.ancestry, &parent.disjunct, &made);
-        // Small children first: they are the likeliest to be true soon.
-        made.children.sort_by_key(|(_, child)| child.size());
-        let mut children = Vec::with_capacity(made.children.len());
-        for (branch, body) in made.children {
-            if let Branch::Groups(groups) = branch {
-                let mark = self.trace.len();
-                let result = self.solve_apart(groups);
-                self.conclude(mark, || (body, result.clone()));
-                return Some(result);
-            }
-            children.push(Disjunct::new(&parent.disjunct.vars, body));
+    fn descend(&mut self, parent: Pending, made: Move, run: &mut DepthFirst) -> Option<Formula> {
+        self.stats.count(&made);
+        let made = self.accept(made);
+        if let Some(groups) = made.justified::<Groups>() {
+            let mark = self.mark();
+            let result = self.solve_apart(groups.clone());
+            self.conclude(mark, || (made.result(), result.clone()));
+            return Some(result);
         }
-        run.frontier.push(children, &Pending { ancestry, ..parent });
+        // Small children first: they are the likeliest to be true soon.
+        let mut children: Vec<Disjunct> = made.disjuncts().collect();
+        children.sort_by_key(|child| child.body.size());
+        run.frontier.push(children, &parent);
         self.stats.observe(run.frontier.atoms + run.atoms);
         if self.stats.expansions % 16 == 1 {
             let (expanded, open) = (self.stats.expansions, run.frontier.len());
@@ -108,22 +108,11 @@ impl Engine<'_> {
         None
     }
 
-    /// A witness is lost unless `true` is seen here, so inner blocks cannot wait for the next sweep.
-    fn finish_now(&mut self, result: Formula) -> Formula {
-        if self.trail.is_some() { self.sweep_inside(&result, self.sweep) } else { result }
-    }
-
     /// Takes each group to its end at once, since one that is false spares the rest.
     fn solve_apart(&mut self, Groups { mut side, groups }: Groups) -> Formula {
         let outer = self.enter(side.iter().filter(|part| part.children().is_empty()).cloned());
         for group in groups {
-            let result =
-                self.decided.get(&group).cloned().unwrap_or_else(|| self.search(group.clone()));
-            // A witness needs the moves that lead to `true`, and a proof all moves.
-            let reusable = result.is_false() || result.is_true() && self.trail.is_none();
-            if reusable && !self.settings.trace && group.formula().free_vars().is_empty() {
-                self.decided.insert(group, result.clone());
-            }
+            let result = if group.is_sentence() { self.decide(group) } else { self.search(group) };
             let settles = result.is_false();
             side.push(result);
             if settles {
@@ -131,7 +120,23 @@ impl Engine<'_> {
             }
         }
         self.ambient.truncate(outer);
-        self.finish_now(Formula::and(side))
+        Formula::and(side)
+    }
+
+    /// Siblings often share a group. No ambient fact bears on a sentence, so its truth can be kept.
+    fn decide(&mut self, sentence: Disjunct) -> Formula {
+        if let Some((truth, derivation)) = self.decided.get(&sentence) {
+            self.record.open.extend(derivation.iter().cloned());
+            return truth.clone();
+        }
+        let (mark, ambient) = (self.mark(), std::mem::take(&mut self.ambient));
+        let truth = self.search(sentence.clone());
+        self.ambient = ambient;
+        if truth.is_quantifier_free() {
+            let mark = if self.options.recording == Recording::Whole { mark } else { self.mark() };
+            self.decided.insert(sentence, (truth.clone(), self.record.open[mark..].to_vec()));
+        }
+        truth
     }
 
     /// The disjunction of a block's results, simplified together.
@@ -146,8 +151,7 @@ impl Engine<'_> {
             return all;
         }
         let shared = compact(&all);
-        self.claim("simplify", || (all.clone(), shared.clone()));
-        self.conclude(self.trace.len(), || (all.clone(), shared.clone()));
+        self.infer(self.mark(), "simplify", Grounds::Assembly, || (all.clone(), shared.clone()));
         if shared == all { all } else { self.tidy(&shared) }
     }
 }

@@ -1,11 +1,14 @@
 //! Makes a quantifier-free answer shorter: by a new formula from a decomposition where the variables
 //! are few, and otherwise by dropping the atoms that their context makes redundant.
 
-use super::order::Projection;
-use super::{Engine, Grounds, Settings, SimplifyLevel, Technique};
+use super::{Engine, Settings, SimplifyLevel};
 use crate::budget::{self, Progress, tuning};
+use crate::derivation::Grounds;
 use crate::linear::{self, Constraint};
 use crate::logic::{Connective, Formula, Kind};
+use crate::methods::{Technique, cad};
+use crate::order::Projection;
+use crate::simplify::simplify;
 
 /// As the shortening of a final answer, with far more effort.
 pub fn minimize(formula: &Formula, settings: &Settings) -> Formula {
@@ -20,7 +23,8 @@ pub fn minimize(formula: &Formula, settings: &Settings) -> Formula {
 
 impl Engine<'_> {
     fn shortens(&self) -> bool {
-        self.settings.uses(Technique::Shorten) && self.settings.level == SimplifyLevel::Full
+        self.settings.uses_unproved(Technique::SHORTEN)
+            && self.settings.level == SimplifyLevel::Full
     }
 
     /// A stop here only leaves the answer longer.
@@ -39,8 +43,9 @@ impl Engine<'_> {
             && formula.size() >= tuning::BETWEEN_BLOCKS_ATOMS
             && formula.free_vars().len() <= tuning::BETWEEN_BLOCKS_VARS;
         let allowance = tuning::SHORTENING / 10 + tuning::BETWEEN_BLOCKS_EFFORT * spent;
-        let found = (worthwhile && self.shortens()).then(|| self.refit(formula, allowance));
-        self.adopt(formula, found.flatten())
+        let found =
+            if worthwhile && self.shortens() { self.refit(formula, allowance) } else { None };
+        self.adopt(formula, found)
     }
 
     fn shorten_within(&mut self, formula: &Formula, allowance: u64) -> Formula {
@@ -62,7 +67,7 @@ impl Engine<'_> {
     /// No formula for a polyhedron is shorter than its equations and facets.
     fn facets(&self, formula: &Formula) -> Option<Formula> {
         let applies = formula.is_linear()
-            && self.settings.uses(Technique::Linear)
+            && self.settings.uses_unproved(Technique::LINEAR)
             && self.context().is_true();
         let given = Constraint::all_of(formula).filter(|_| applies)?;
         let facets = budget::limited(tuning::SHORTENING, || linear::project(given.clone(), &[]));
@@ -70,20 +75,28 @@ impl Engine<'_> {
     }
 
     fn refit(&self, formula: &Formula, allowance: u64) -> Option<Formula> {
-        let few = formula.free_vars().len() <= tuning::MAX_REFITTED_VARS;
-        few.then(|| {
-            budget::limited(allowance, || self.problem(formula, Projection::default()).shorten())
-        })??
+        if formula.free_vars().len() > tuning::MAX_REFITTED_VARS {
+            return None;
+        }
+        budget::limited(allowance, || {
+            self.ranked_problem(formula, Projection::default()).0.shorten()
+        })?
     }
 
     fn adopt(&mut self, formula: &Formula, found: Option<Formula>) -> Formula {
         let Some(shorter) = found.filter(|found| found.size() < formula.size()) else {
             return formula.clone();
         };
-        let shorter = self.simplify_unless_longer(shorter);
-        let sides = || (formula.clone(), shorter.clone());
-        self.claim("shorten", sides);
-        self.infer("shorten", sides, Grounds::Unknown);
+        let shorter = cad::unless_longer(
+            simplify(&shorter, &self.context(), self.options.simplifier),
+            shorter,
+        );
+        self.infer(
+            self.mark(),
+            "shorten",
+            |_| Grounds::Shortening,
+            || (formula.clone(), shorter.clone()),
+        );
         shorter
     }
 }
@@ -131,6 +144,10 @@ impl Pruner<'_> {
 
     fn excludes(&self, matters: &[Formula], case: Formula) -> bool {
         let all = Formula::and(matters.iter().cloned().chain([case, self.engine.context()]));
-        self.engine.is_satisfiable(all, self.question) == Some(false)
+        let is_false = || {
+            let sentence = Formula::exists(all.free_vars(), all);
+            self.engine.ranked_problem(&sentence, Projection::Gmods).0.eliminate().0.is_false()
+        };
+        budget::limited(self.question, is_false) == Some(true)
     }
 }

@@ -1,11 +1,12 @@
 //! A formula part-way through its elimination. States are immutable and share their parts.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use super::{Branch, Disjunct, Method, Obstacle, Settings};
+use super::Obstacle;
 use crate::algebra::Var;
-use crate::cad::Atlas;
+use crate::cad::FullCad;
+use crate::derivation::{Disjunct, Move};
 use crate::logic::{Atom, Formula, Quantifier};
 
 #[derive(Clone, Debug)]
@@ -20,12 +21,12 @@ pub struct State {
     /// The highest case number in use.
     pub last_case: CaseId,
     /// `None` once a shortcut has been tried.
-    pub journey: Option<Journey>,
+    pub cost: Option<SteppingCost>,
 }
 
-/// How far the steps have come from an equivalent formula.
+/// What the steps have taken since an equivalent formula.
 #[derive(Clone, Debug)]
-pub struct Journey {
+pub struct SteppingCost {
     pub start: Formula,
     pub work: u64,
     pub steps: usize,
@@ -33,8 +34,8 @@ pub struct Journey {
 
 impl State {
     pub fn new(formula: Formula) -> State {
-        let journey = Some(Journey { start: formula.clone(), work: 0, steps: 0 });
-        State { formula, focus: None, assumed: Vec::new(), sweep: 0, last_case: CaseId(0), journey }
+        let cost = Some(SteppingCost { start: formula.clone(), work: 0, steps: 0 });
+        State { formula, focus: None, assumed: Vec::new(), sweep: 0, last_case: CaseId(0), cost }
     }
 
     /// The same history with an equivalent formula.
@@ -93,14 +94,12 @@ pub struct Case {
     /// None for the cases that a block opens with.
     pub origin: Option<Origin>,
     /// The decomposition that it has come from, as far as that has got.
-    pub atlas: Option<Arc<Atlas>>,
-    /// The truth value that a probe has found, if one has been made. A case is looked at many times.
-    pub(super) probed: OnceLock<Option<bool>>,
+    pub cad: Option<Arc<FullCad>>,
 }
 
 impl Case {
     pub fn new(id: CaseId, disjunct: Disjunct, status: Status) -> Case {
-        Case { id, disjunct, status, origin: None, atlas: None, probed: OnceLock::new() }
+        Case { id, disjunct, status, origin: None, cad: None }
     }
 }
 
@@ -118,29 +117,7 @@ pub enum Status {
 #[derive(Clone, Debug)]
 pub struct Origin {
     pub parent: CaseId,
-    pub from: Disjunct,
-    pub method: Method,
-    /// None for a method that takes the disjunct as a whole.
-    pub var: Option<Var>,
-    pub branch: Branch,
-}
-
-impl Origin {
-    pub fn guard(&self) -> Formula {
-        self.var.map_or_else(|| Formula::constant(true), |x| self.branch.guard(x))
-    }
-
-    /// Each atom that held the variable, with what it became before any simplification.
-    pub fn rewrites(&self, settings: &Settings) -> Vec<(Atom, Formula)> {
-        let is_by_atoms = !matches!(self.branch, Branch::Roots(_));
-        let Some(x) = self.var.filter(|_| is_by_atoms) else { return Vec::new() };
-        let (relevant, mut seen) =
-            (self.branch.relevant(&self.from.body), rustc_hash::FxHashSet::default());
-        let atoms = relevant.atoms().filter(|atom| atom.poly().mentions(x) && seen.insert(*atom));
-        atoms
-            .map(|atom| {
-                (atom.clone(), self.branch.rewrite(&atom.clone().into(), x, settings.rules()))
-            })
-            .collect()
-    }
+    pub made: Arc<Move>,
+    /// The index of its child.
+    pub child: usize,
 }

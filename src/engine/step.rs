@@ -2,48 +2,38 @@
 
 use std::sync::Arc;
 
-use super::expand::{Demand, Move, Pace, Turn};
+use super::expand::{Allowance, Demand, Stages, Turn};
 use super::frontier::{Frontier, Pending};
-use super::method::Tactic;
-use super::plan::Planner;
-use super::{
-    Branch, Case, CaseId, Choice, Disjunct, Engine, Focus, Inference, Method, Obstacle, Origin,
-    Score, Settings, State, Status, Strategy,
-};
+use super::{Case, CaseId, Engine, Focus, Obstacle, Origin, Settings, State, Status, Strategy};
 use crate::algebra::Var;
 use crate::budget::{self, Progress, Stop, tuning};
-use crate::cad::Atlas;
-use crate::logic::{Claim, Formula};
+use crate::cad::{CadReport, FullCad};
+use crate::derivation::{Disjunct, Inference, Move, Rule};
+use crate::logic::Formula;
+use crate::methods::cad::{self, Stage, Stride};
+use crate::methods::{Method, Plan, Tactic, cubic, learn};
 
 /// What the user asked of a step, beyond the settings.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Request {
     pub var: Option<Var>,
     pub case: Option<CaseId>,
+    pub method: Option<&'static Method>,
     pub stride: Stride,
 }
 
-/// How far a step takes a decomposition.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Stride {
-    #[default]
-    Whole,
-    Stage,
-}
-
-/// How a step shows a decomposition. One that takes more work than the allowance is not shown.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Showing {
-    pub stride: Stride,
-    pub allowance: u64,
+impl Request {
+    /// Whether it leaves every choice to the engine.
+    pub(super) fn is_free(&self) -> bool {
+        self.var.is_none() && self.case.is_none() && self.method.is_none()
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Step {
     pub state: State,
     pub summary: Summary,
-    pub claims: Vec<Claim>,
-    pub trace: Vec<Inference>,
+    pub derivation: Vec<Inference>,
     /// What ended the shortening of the answer early.
     pub unshortened: Option<Stop>,
 }
@@ -51,8 +41,8 @@ pub struct Step {
 /// No moves means that simplifying alone removed the quantifiers.
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
-    /// The distinct variables and methods used; one that takes several at once lists all of its variables.
-    pub moves: Vec<(Option<Var>, Method)>,
+    /// The distinct variables and rules used; one that takes several at once lists all of its variables.
+    pub moves: Vec<(Option<Var>, &'static Rule)>,
     /// Cases that were expanded.
     pub expanded: usize,
     /// Test points and other branches.
@@ -62,7 +52,7 @@ pub struct Summary {
     /// Cases that were equal to earlier ones.
     pub repeated: usize,
     /// How far each decomposition that is shown has come.
-    pub stages: Vec<Arc<Atlas>>,
+    pub stages: Vec<Arc<FullCad>>,
     /// Some decomposition was too large to show.
     pub is_abridged: bool,
     /// A run from where the steps began has taken their place.
@@ -79,40 +69,8 @@ pub enum NoStep {
     NoSuchCase(CaseId),
     /// The case is done or dropped.
     Closed(CaseId),
-}
-
-/// The same formula, with the focus on the block that the next step takes, if there is one.
-pub fn upcoming(state: &State, settings: &Settings) -> State {
-    Stepper::new(state, settings).refocus(None).unwrap_or_else(|_| state.clone())
-}
-
-/// The variable table of a case of the focus, as the next step will see it; the first row is its pick.
-pub fn choices(state: &State, case: CaseId, settings: &Settings) -> Vec<Choice> {
-    let Some(case) = state.focus.as_ref().and_then(|focus| focus.case(case)) else {
-        return Vec::new();
-    };
-    let mut stepper = Stepper::new(state, settings);
-    let mut indices = (state.sweep..).take(stepper.period());
-    if !indices.any(|index| stepper.in_sweep(Some(index)).can_move(case, None)) {
-        stepper.in_sweep(None);
-    }
-    let (engine, disjunct) = (&stepper.engine, &case.disjunct);
-    if stepper.is_decomposing(case) {
-        return engine.projection_order(&disjunct.formula());
-    }
-    let planner = Planner::new(engine, disjunct);
-    let mut rows = planner.rank();
-    if let Some(method) = stepper.block_method(case) {
-        let whole =
-            |(choice, _)| Choice { method: Some(method), score: Score::default(), ..choice };
-        return rows.into_iter().map(whole).collect();
-    }
-    let stuck = rows.first().is_none_or(|(choice, _)| choice.method.is_none());
-    if engine.may_use(Method::Cad) && (stuck || stepper.is_outgrown(disjunct)) {
-        return engine.projection_order(&disjunct.formula());
-    }
-    budget::limited(tuning::RECOGNITION, || planner.look_twice(&mut rows));
-    rows.into_iter().map(|(choice, _)| choice).collect()
+    /// The method that was asked for has no move.
+    Inapplicable(&'static Method),
 }
 
 /// Just the moves that are asked for, however long they take.
@@ -137,42 +95,31 @@ pub(super) fn plain_step(
     let is_asked = |case: &Case| request.case.is_none_or(|id| id == case.id);
     let asked =
         focus.cases.iter().filter(|case| is_asked(case) && !case.disjunct.vars.is_empty()).count();
-    stepper.showing = showing(settings, request.stride, asked);
+    (stepper.stride, stepper.stage_allowance) =
+        (request.stride, stage_allowance(settings, request.stride, asked));
     for case in focus.cases.iter() {
         let expanded = stepper.summary.expanded;
         budget::report(Progress::Substituting { expanded, open: asked.saturating_sub(expanded) });
-        match is_asked(case).then(|| stepper.expand(case, request.var, &mut frontier)).flatten() {
+        match is_asked(case).then(|| stepper.expand(case, request, &mut frontier)).flatten() {
             Some(children) => cases.extend(children),
             None => cases.push(case.clone()),
         }
+    }
+    if let (Some(method), 0) = (request.method, stepper.summary.expanded) {
+        return Err(NoStep::Inapplicable(method));
     }
     stepper.summary.repeated = frontier.repeats;
     Ok(stepper.finish(&state, focus, cases))
 }
 
-/// Where this many cases take a step.
-fn showing(settings: &Settings, stride: Stride, cases: usize) -> Showing {
+/// For a decomposition in stages, where this many cases take a step.
+fn stage_allowance(settings: &Settings, stride: Stride, cases: usize) -> u64 {
     let allowance = match (settings.strategy, stride) {
         (Strategy::Cad, Stride::Stage) => tuning::STAGE,
         _ if cases <= tuning::STAGED_CASES => tuning::BRIEF_STAGE,
         _ => 0,
     };
-    Showing { stride, allowance: allowance / cases.max(1) as u64 }
-}
-
-/// The variables that a summary lists for a move; a lone `None` if it has none of its own.
-fn moved_vars(from: &Disjunct, made: &Move) -> Vec<Option<Var>> {
-    use Branch::*;
-    let each = |vars: &[Var]| vars.iter().copied().map(Some).collect();
-    match (made.var, &made.children[..]) {
-        (None, [(Cad(_) | Stage(_) | Projected { .. } | Model(_) | Refuted(_), _)]) => {
-            each(&from.vars)
-        }
-        (None, [(Solved(vars) | Elementary(vars), _), ..]) => each(vars),
-        (None, [(Position(_, x, _), _), ..]) => vec![Some(*x)],
-        (None, [(Thinned(gone), _)]) => gone.iter().map(|(x, _)| Some(*x)).collect(),
-        (var, _) => vec![var],
-    }
+    allowance / cases.max(1) as u64
 }
 
 pub(super) struct Stepper<'a> {
@@ -180,11 +127,12 @@ pub(super) struct Stepper<'a> {
     pub state: &'a State,
     pub last_case: CaseId,
     summary: Summary,
-    showing: Showing,
+    stride: Stride,
+    stage_allowance: u64,
 }
 
 impl<'a> Stepper<'a> {
-    fn new(state: &'a State, settings: &'a Settings) -> Self {
+    pub fn new(state: &'a State, settings: &'a Settings) -> Self {
         let engine =
             Engine { assumed: state.assumed.clone(), ..Engine::new(&state.formula, settings) };
         let mut stepper = Stepper {
@@ -192,61 +140,81 @@ impl<'a> Stepper<'a> {
             state,
             last_case: state.last_case,
             summary: Summary::default(),
-            showing: Showing::default(),
+            stride: Stride::default(),
+            stage_allowance: 0,
         };
         state.focus.iter().for_each(|focus| stepper.stand_at(&focus.frame, &focus.path));
         stepper
     }
 
-    fn is_outgrown(&self, Disjunct { body, .. }: &Disjunct) -> bool {
-        self.engine.sweep.falls_back()
-            && body.size() > tuning::OUTGROWN_ATOMS
-            && body.free_vars().len() <= tuning::OUTGROWN_VARS
+    /// A step takes one variable by substitution, unless that is stuck or too large.
+    pub fn demand(&self, case: &Case) -> Demand {
+        let (Disjunct { vars, body }, view) = (&case.disjunct, self.engine.view(&case.disjunct));
+        if view.may_use(&cad::METHOD) && case.cad.as_ref().is_some_and(|cad| !cad.is_finished()) {
+            return Demand::By(&cad::METHOD);
+        }
+        let is_outgrown =
+            body.size() > tuning::OUTGROWN_ATOMS && body.free_vars().len() <= tuning::OUTGROWN_VARS;
+        if is_outgrown && self.engine.sweep.falls_back() {
+            return Demand::NoSubstitution;
+        }
+        let fits =
+            |plan: Plan| plan.branches.len().saturating_mul(body.size()) <= tuning::STEP_ATOMS;
+        match vars[..] {
+            _ if vars.len() >= tuning::LOCAL_VARS => Demand::AnyMove,
+            _ if vars.iter().filter_map(|&x| view.low_degree_plan(x)).any(fits) => {
+                Demand::OneVariable
+            }
+            // With other variables left, the roots of a cubic would leave degrees that no move could take.
+            [x] if view.may_use(&cubic::METHOD) && cubic::plan(&view, x).is_some_and(fits) => {
+                Demand::By(&cubic::METHOD)
+            }
+            _ => Demand::AnyMove,
+        }
     }
 
-    fn is_decomposing(&self, case: &Case) -> bool {
-        self.engine.may_use(Method::Cad)
-            && case.atlas.as_ref().is_some_and(|atlas| !atlas.is_finished())
-    }
-
-    fn turn<'c>(&self, case: &'c Case, var: Option<Var>) -> Turn<'c> {
-        let demand = match var {
-            Some(x) => Demand::Variable(x),
-            None if self.is_decomposing(case) => Demand::NextStage,
-            None if self.is_outgrown(&case.disjunct) => Demand::NoSubstitution,
-            None => Demand::AnyMove,
-        };
-        let (is_root, pace) = (case.origin.is_none(), Pace::Step { case, showing: self.showing });
-        Turn { disjunct: &case.disjunct, is_root, demand, pace }
-    }
-
-    /// The method that the next step will take the whole case by. Recognising a shape is quick, so one
-    /// that is not done at once has found its own.
-    fn block_method(&self, case: &Case) -> Option<Method> {
-        let turn = self.turn(case, None);
-        let applies = |method: &Method| {
-            let Tactic::First(make) = method.tactic() else { return false };
-            let moves = || make(&mut self.engine.aside(&case.disjunct.body), &turn).is_some();
-            *method != Method::Thin && budget::limited(tuning::RECOGNITION, moves).unwrap_or(true)
-        };
-        self.engine.methods().find(applies).filter(|method| method.takes_block())
+    pub fn turn<'c>(&self, case: &'c Case, demand: Demand, var: Option<Var>) -> Turn<'c> {
+        let (disjunct, is_root, last) =
+            (&case.disjunct, case.origin.is_none(), case.cad.as_deref());
+        let search =
+            if is_root && learn::is_large(&disjunct.formula()) { tuning::SEARCH_STEP } else { 0 };
+        let allowance = Allowance { search, high_degree: u64::MAX, decomposition: u64::MAX };
+        let stages = Some(Stages { last, stride: self.stride, allowance: self.stage_allowance });
+        // A decomposition of one variable that is under way goes on with that.
+        let levels = last.iter().filter(|cad| !cad.is_finished()).flat_map(|cad| &cad.levels);
+        let bound: Vec<Var> = levels
+            .filter(|(x, q)| q.is_some() && disjunct.vars.contains(x))
+            .map(|level| level.0)
+            .collect();
+        let var = var
+            .or(bound.first().copied().filter(|_| {
+                bound.len() < disjunct.vars.len() && demand == Demand::By(&cad::METHOD)
+            }));
+        Turn {
+            disjunct,
+            is_root,
+            demand,
+            var,
+            allowance,
+            fewest_groups: 2,
+            stages: stages.filter(|own| own.allowance > 0),
+        }
     }
 
     /// Whether the present sweep has a move that leads somewhere. No dear one is made to find out.
     pub fn can_move(&self, case: &Case, var: Option<Var>) -> bool {
-        let (engine, disjunct) = (&self.engine, &case.disjunct);
-        let (planner, is_complete) = (Planner::new(engine, disjunct), engine.may_use(Method::Cad));
-        let splits = || engine.may_use(Method::Cases) && engine.cases(disjunct).is_some();
-        let turn = self.turn(case, var);
-        let settles = || {
-            engine.may_use(Method::Probe) && engine.probe(&turn).is_some()
-                || engine.may_use(Method::Limits) && engine.limits(&turn).is_some()
-        };
-        let mut vars = disjunct.vars.iter().filter(|&&x| var.is_none_or(|y| x == y));
-        vars.any(|&x| is_complete || planner.plan(x).is_some())
-            || var.is_none()
-                && !disjunct.vars.is_empty()
-                && (splits() || self.block_method(case).is_some() || settles())
+        let (view, vars) = (self.engine.view(&case.disjunct), &case.disjunct.vars);
+        let has_plan = |x| view.may_use(&cad::METHOD) || view.plan(x).is_some();
+        let resorts = |method: &Method| matches!(method.tactic, Tactic::LastResort(make) if make(&view).is_some());
+        match var {
+            Some(x) => vars.contains(&x) && has_plan(x),
+            None if vars.is_empty() => false,
+            None => {
+                vars.iter().any(|&x| has_plan(x))
+                    || self.block_method(case).is_some()
+                    || view.usable().any(resorts)
+            }
+        }
     }
 
     fn require(&self, focus: &Focus, id: CaseId, var: Option<Var>) -> Result<(), NoStep> {
@@ -264,42 +232,43 @@ impl<'a> Stepper<'a> {
     fn expand(
         &mut self,
         case: &Case,
-        var: Option<Var>,
+        request: Request,
         frontier: &mut Frontier,
     ) -> Option<Vec<Arc<Case>>> {
-        let from = &case.disjunct;
+        let (from, var) = (&case.disjunct, request.var);
         if from.vars.is_empty() || var.is_some_and(|x| !from.vars.contains(&x)) {
             return None;
         }
-        let made = self.engine.expand(&self.turn(case, var))?;
-        self.engine.record(from, &made);
-        self.summarise(from, &made);
+        let demand = match (request.method, var) {
+            (Some(method), _) => Demand::By(method),
+            (None, Some(_)) => Demand::OneVariable,
+            (None, None) => self.demand(case),
+        };
+        let made = self.engine.expand(&self.turn(case, demand, var))?;
+        let made = self.engine.accept(made);
+        self.summarise(&made);
         let (parent, mut children) = (Pending::root(from.clone()), Vec::new());
-        for (branch, body) in made.children {
-            let vars = if let Branch::Groups(_) = branch { &[] } else { &from.vars[..] };
-            let repeats = frontier.repeats;
-            frontier.push(vec![Disjunct::new(vars, body)], &parent);
-            let (method, var) = (made.method, made.var);
-            let origin = Origin { parent: case.id, from: from.clone(), method, var, branch };
+        for (child, disjunct) in made.disjuncts().enumerate() {
+            let (repeats, origin) =
+                (frontier.repeats, Origin { parent: case.id, made: made.clone(), child });
+            frontier.push(vec![disjunct], &parent);
             children.extend(self.drain(frontier, repeats, Some(&origin)));
         }
         Some(children)
     }
 
-    fn summarise(&mut self, from: &Disjunct, made: &Move) {
-        for var in moved_vars(from, made) {
-            if !self.summary.moves.contains(&(var, made.method)) {
-                self.summary.moves.push((var, made.method));
+    fn summarise(&mut self, made: &Move) {
+        let vars = made.target.vars();
+        for var in vars.iter().copied().map(Some).chain(vars.is_empty().then_some(None)) {
+            if !self.summary.moves.contains(&(var, made.rule)) {
+                self.summary.moves.push((var, made.rule));
             }
         }
-        match &made.children[..] {
-            [(Branch::Stage(atlas), _)] => self.summary.stages.push(atlas.clone()),
-            [(Branch::Cad(_), _)] => self.summary.is_abridged = true,
-            _ => {}
-        }
+        self.summary.stages.extend(made.justified().map(|Stage(cad)| cad.clone()));
+        self.summary.is_abridged |= made.justified::<CadReport>().is_some();
         self.summary.expanded += 1;
         self.summary.branches += made.children.len();
-        self.summary.dropped += made.children.iter().filter(|(_, child)| child.is_false()).count();
+        self.summary.dropped += made.children.iter().filter(|child| child.is_false()).count();
     }
 
     /// A case for all that is open in the frontier. If all that has come since it had `repeats` was
@@ -326,9 +295,7 @@ impl<'a> Stepper<'a> {
         self.last_case.0 += 1;
         let mut case = Case::new(self.last_case, disjunct, Status::Open);
         case.origin = origin.cloned();
-        if let Some(Origin { branch: Branch::Stage(atlas), .. }) = origin {
-            case.atlas = Some(atlas.clone());
-        }
+        case.cad = origin.and_then(|own| own.made.justified()).map(|Stage(cad)| cad.clone());
         case.status = match &case.disjunct.vars[..] {
             [] if case.disjunct.body.is_false() => Status::Dropped,
             [] => Status::Done,
@@ -357,7 +324,7 @@ impl<'a> Stepper<'a> {
 
     fn end_at(mut self, state: State) -> Step {
         self.engine.conclude(0, || (self.state.formula.clone(), state.formula.clone()));
-        let Engine { claims, trace, unshortened, .. } = self.engine;
-        Step { state, summary: self.summary, claims, trace, unshortened }
+        let Engine { record, unshortened, .. } = self.engine;
+        Step { state, summary: self.summary, derivation: record.open, unshortened }
     }
 }

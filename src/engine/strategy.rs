@@ -1,83 +1,78 @@
-//! Strategies: which methods are swept over the formula, and in what order.
+//! Strategies: which filters over the methods are swept over the formula, and in what order.
 
-use super::method::Method::{self, *};
-use super::method::Tactic;
-use super::order::Projection;
+use crate::methods::Family::*;
+use crate::methods::Pivot::{self, Affine, Any, Explicit, Luckiest, Lucky};
+use crate::methods::{
+    Method, MethodSet, Selection, boolean, cad, cover, elementary, general, half_degree,
+    invariance, learn, local, polyhedron, reduce, shift,
+};
+use crate::order::Projection;
 
 /// One pass over all blocks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Sweep {
-    /// Of those that apply in the same way, the first goes.
-    pub methods: &'static [Method],
+    pub methods: MethodSet,
     pub nesting: Nesting,
+    pub form: Form,
     pub projection: Projection,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Nesting {
     InnermostFirst,
-    /// A decomposition takes a block with those inside it, once they have had these methods.
-    OutermostFirst(&'static [Method]),
+    /// A decomposition takes a block with those inside it, once they have had this sweep.
+    OutermostFirst(Option<&'static Sweep>),
+}
+
+/// What the disjuncts are brought into before a method is tried, unless `tree` is in use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Conjunctions,
+    AsTheyAre,
 }
 
 /// The paper's opening needs no normal form.
-const OPENING: Sweep = Sweep::of(&[Luckiest]);
-const LUCKIEST: Sweep = Sweep::of(&[NormalForm, Luckiest]);
-const LUCKY: Sweep = Sweep::of(&[NormalForm, Luckiest, Lucky]);
-const EQUALITY: Sweep = Sweep::of(&[NormalForm, Luckiest, Lucky, Equality]);
-const GENERAL: Sweep = Sweep::of(&[NormalForm, Luckiest, Lucky, Boolean, General, Equality]);
+const OPENING: Sweep = Sweep::opening(&[], &[Luckiest]);
+const LUCKIEST: Sweep = Sweep::solving(&[Luckiest]);
+const LUCKY: Sweep = Sweep::solving(&[Luckiest, Lucky]);
+const EQUALITY: Sweep = Sweep::solving(&[Luckiest, Lucky, Any]);
+const GENERAL: Sweep = Sweep::of(MethodSet::only(
+    &[&boolean::METHOD, &general::METHOD],
+    Selection { last: &[Any], ..LUCKY.methods.selection },
+));
 /// The opening of the others: it cannot make a formula much larger.
-pub(super) const EXPLICIT: Sweep = Sweep::of(&[Thin, HalfDegree, Elementary, Explicit]);
-/// `VS` without the moves that make long results, which an outer block may yet spare an inner one.
-pub(super) const VS_QUADRATIC: Sweep = Sweep::of(&[
-    NormalForm, Polyhedron, Groups, Thin, Counting, Hurwitz, Quadric, Invariance, HalfDegree,
-    Elementary, Linear, Shift, Reduce, Equality, Boolean, General, Solvable, Cases, Probe,
-]);
-const VS: Sweep = Sweep::of(&[
-    NormalForm, Polyhedron, Groups, Thin, Counting, Hurwitz, Quadric, Invariance, HalfDegree,
-    Elementary, Linear, Shift, Reduce, Equality, Boolean, General, Solvable, Limits, Sturm, Cases,
-    Probe, Cubic,
-]);
-/// The rows of `VS` that have a proof in Coq.
-const CERTIFIED: Sweep = Sweep::of(&[
-    NormalForm, Groups, Thin, Linear, Shift, Reduce, Equality, General, Solvable, Cases,
-]);
-pub(super) const VS_THEN_CAD: Sweep = Sweep::of(&[
-    NormalForm, Polyhedron, Groups, Thin, Counting, Hurwitz, Quadric, Invariance, HalfDegree,
-    Elementary, Linear, Shift, Reduce, Equality, Boolean, General, Solvable, Limits, Sturm, Cubic,
-    Interior, Cad,
-]);
-/// A step has no contest, so one sweep has the rows of both kinds of course.
-const STEPPED: Sweep = Sweep::of(&[
-    NormalForm, Learn, Polyhedron, Cover, Groups, Thin, Counting, Hurwitz, Quadric, Invariance,
-    HalfDegree, Elementary, Linear, Shift, Reduce, Equality, Boolean, General, Solvable, Limits,
-    Sturm, Cubic, Interior, Cad,
-]);
-pub(super) const LEARNING: Sweep = Sweep::outermost(&[Learn, Cad], &[]);
-pub(super) const COVERING: Sweep = Sweep::of(&[
-    Cover, NormalForm, Polyhedron, Groups, Thin, Linear, Shift, Reduce, Equality, Boolean, General,
-    Solvable, Sturm, Cubic, Cad,
-]);
-const CAD: Sweep = Sweep::outermost(&[NormalForm, Groups, Cad], &[]).projecting(Projection::Own);
+pub(super) const EXPLICIT: Sweep =
+    Sweep::opening(&[&local::METHOD, &half_degree::METHOD, &elementary::METHOD], &[Explicit]);
+const VS_QUADRATIC: Sweep = Sweep::of(MethodSet::VS_QUADRATIC);
+const VS: Sweep = Sweep::of(MethodSet::VS);
+pub(super) const VS_THEN_CAD: Sweep = Sweep::of(MethodSet::VS_THEN_CAD);
+/// Steps follow one configuration, so it has the searches too.
+const STEPPED: Sweep = Sweep::of(MethodSet::of(&[
+    Substitution,
+    Partition,
+    Structure,
+    HighDegree,
+    Decomposition,
+    Search,
+]));
+pub(super) const LEARNING: Sweep = Sweep::opening(&[&learn::METHOD, &cad::METHOD], &[]).after(None);
+pub(super) const COVERING: Sweep = Sweep::of(cover::COVERING);
+const CAD: Sweep = Sweep::of(MethodSet::CAD).after(None).projecting(Projection::Own);
 
 // Some substitutions, then a decomposition. Each saves more variables, but raises the degrees.
-pub(super) const AFTER_AFFINE: Sweep = Sweep::outermost(
-    &[NormalForm, Polyhedron, Groups, Thin, Affine, Interior, Cad],
-    &[Thin, Affine],
-);
-pub(super) const AFTER_EXPLICIT: Sweep = Sweep::outermost(
-    &[NormalForm, Polyhedron, Groups, Thin, Invariance, Explicit, Interior, Cad],
-    &[Thin, Explicit],
-);
-pub(super) const AFTER_LINEAR: Sweep = Sweep::outermost(
-    &[NormalForm, Groups, Thin, Linear, Shift, Solvable, Interior, Cad],
-    &[NormalForm, Groups, Thin, Linear, Shift],
-);
-pub(super) const AFTER_RATIONAL: Sweep = Sweep::outermost(
-    &[NormalForm, Groups, Thin, Linear, Shift, Reduce, Boolean, Rational, Solvable, Interior, Cad],
-    &[NormalForm, Groups, Thin, Linear, Shift, Reduce, Boolean, Rational],
-);
-pub(super) const AFTER_ALL: Sweep = Sweep::outermost(VS_THEN_CAD.methods, EXPLICIT.methods);
+pub(super) const AFTER_AFFINE: Sweep = Sweep::decomposing(&[&polyhedron::METHOD], &[Affine])
+    .after(Some(&Sweep::opening(&[&local::METHOD], &[Affine])));
+pub(super) const AFTER_EXPLICIT: Sweep =
+    Sweep::decomposing(&[&polyhedron::METHOD, &invariance::METHOD], &[Explicit])
+        .after(Some(&Sweep::opening(&[&local::METHOD], &[Explicit])));
+pub(super) const AFTER_LINEAR: Sweep = Sweep::of(MethodSet::AFTER_LINEAR)
+    .after(Some(&Sweep::inner(&[&shift::METHOD], Selection::LINEAR)));
+pub(super) const AFTER_RATIONAL: Sweep = Sweep::of(
+    MethodSet::of(&[Partition, Decomposition]).and(RATIONAL).selecting(Selection::RATIONAL),
+)
+.after(Some(&Sweep::inner(RATIONAL, Selection::RATIONAL)));
+const RATIONAL: &[&Method] = &[&shift::METHOD, &reduce::METHOD, &boolean::METHOD, &general::METHOD];
+pub(super) const AFTER_ALL: Sweep = VS_THEN_CAD.after(Some(&EXPLICIT));
 
 macro_rules! strategies {
     ($($(#[$mark:meta])? $variant:ident, $name:literal, $sweeps:expr, $help:literal;)*) => {
@@ -111,7 +106,7 @@ strategies! {
     Leg, "leg", [LUCKY, EQUALITY, GENERAL], "a sweep each of lucky, equality and general";
     Adaptive, "adaptive", [GENERAL], "picks rule and variable together: lucky, then general, then equality";
     Vs, "vs", [VS_QUADRATIC, VS], "virtual substitution with every technique, and no decomposition";
-    Certified, "certified", [CERTIFIED], "the part of vs that Coq can check; `prove` uses it";
+    Certified, "certified", [VS], "the part of vs that Coq can check; `prove` uses it";
     Cad, "cad", [CAD], "cylindrical algebraic decomposition alone";
     #[default] Auto, "auto", [STEPPED], "vs, with cad where it is stuck or outgrown";
 }
@@ -136,12 +131,41 @@ impl Strategy {
 }
 
 impl Sweep {
-    const fn of(methods: &'static [Method]) -> Sweep {
-        Sweep { methods, nesting: Nesting::InnermostFirst, projection: Projection::Brown }
+    pub const fn of(methods: MethodSet) -> Sweep {
+        Sweep {
+            methods,
+            nesting: Nesting::InnermostFirst,
+            form: Form::Conjunctions,
+            projection: Projection::Brown,
+        }
     }
 
-    const fn outermost(methods: &'static [Method], inside: &'static [Method]) -> Sweep {
-        Sweep { nesting: Nesting::OutermostFirst(inside), ..Sweep::of(methods) }
+    const fn solving(pivots: &'static [Pivot]) -> Sweep {
+        Sweep::of(MethodSet::only(&[], Selection::solving(pivots)))
+    }
+
+    const fn opening(methods: &'static [&'static Method], pivots: &'static [Pivot]) -> Sweep {
+        Sweep {
+            form: Form::AsTheyAre,
+            ..Sweep::of(MethodSet::only(methods, Selection::solving(pivots)))
+        }
+    }
+
+    const fn decomposing(methods: &'static [&'static Method], pivots: &'static [Pivot]) -> Sweep {
+        Sweep::of(
+            MethodSet::of(&[Partition, Decomposition])
+                .and(methods)
+                .selecting(Selection::solving(pivots)),
+        )
+    }
+
+    const fn inner(methods: &'static [&'static Method], selection: Selection) -> Sweep {
+        let selection = Selection { splits_solvable: false, ..selection };
+        Sweep::of(MethodSet::of(&[Partition]).and(methods).selecting(selection))
+    }
+
+    const fn after(self, inside: Option<&'static Sweep>) -> Sweep {
+        Sweep { nesting: Nesting::OutermostFirst(inside), ..self }
     }
 
     pub const fn projecting(self, projection: Projection) -> Sweep {
@@ -152,14 +176,8 @@ impl Sweep {
     pub fn inside(self) -> Option<Sweep> {
         match self.nesting {
             Nesting::InnermostFirst => Some(self),
-            Nesting::OutermostFirst([]) => None,
-            Nesting::OutermostFirst(methods) => Some(Sweep::of(methods)),
+            Nesting::OutermostFirst(inside) => inside.copied(),
         }
-    }
-
-    /// For the one variable that a pencil of quadrics leaves.
-    pub fn for_multiplier(self) -> Sweep {
-        if self.methods.contains(&Cad) { VS_THEN_CAD } else { VS }
     }
 
     pub fn is_outermost_first(self) -> bool {
@@ -168,11 +186,6 @@ impl Sweep {
 
     /// Whether it substitutes as far as it can, and then decomposes.
     pub fn falls_back(self) -> bool {
-        !self.is_outermost_first() && self.methods.contains(&Cad)
-    }
-
-    pub fn needs_equation(self) -> bool {
-        let does_without = |m: &Method| matches!(m.tactic(), Tactic::Variable(..)) || *m == Cad;
-        !self.methods.iter().any(does_without)
+        !self.is_outermost_first() && self.methods.contains(&cad::METHOD)
     }
 }

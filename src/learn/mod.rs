@@ -7,9 +7,9 @@
 mod arithmetic;
 mod cases;
 mod clauses;
+mod incremental;
 mod intervals;
 mod local;
-mod memory;
 mod model;
 mod refine;
 mod refutation;
@@ -20,7 +20,7 @@ mod templates;
 mod tests;
 
 pub(crate) use cases::Cases;
-pub(crate) use memory::Memory;
+pub(crate) use incremental::IncrementalSolver;
 pub(crate) use model::Model;
 pub(crate) use refutation::{Instance, Lemmas, Refutation};
 pub(crate) use templates::Template;
@@ -32,6 +32,7 @@ use local::LocalSearch;
 use refine::Refinement;
 use small::SmallValues;
 
+#[derive(Clone)]
 pub(crate) enum Verdict {
     Satisfied(Model),
     Refuted(Refutation),

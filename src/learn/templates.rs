@@ -10,10 +10,10 @@ use super::{
     Attempt, Clauses, Decider, Instance, Lemmas, Model, Refutation, Verdict, lazy, solve,
     take_turns,
 };
-use crate::algebra::{MAX_VARS, Monomial, Poly, Signs, Term, Var};
+use crate::algebra::{Monomial, Poly, Signs, Term, Var};
 use crate::budget::{self, tuning};
 use crate::linear::Constraint;
-use crate::logic::{Formula, Kind, Prenex, Quantifier, TooManyVariables, dnf};
+use crate::logic::{Formula, Kind, Prenex, Quantifier, Temporaries, dnf};
 
 /// `∀ vars. body`
 struct Requirement {
@@ -26,21 +26,14 @@ pub struct Template {
     plain: Formula,
     requirements: Vec<Requirement>,
     unknowns: Vec<Var>,
-    /// The first index that no variable has.
-    spare: usize,
+    spare: Temporaries,
 }
 
 impl Template {
     /// Existential variables inside become unknowns too. `None` for any other alternation.
     pub fn of(formula: &Formula) -> Option<Template> {
-        let (mut spare, mut requirements) = (MAX_VARS / 2, Vec::new());
-        let mut pull = |formula: &Formula| {
-            let mut copy = |_| {
-                spare += 1;
-                (spare < MAX_VARS / 4 * 3).then(|| Var::new(spare - 1)).ok_or(TooManyVariables)
-            };
-            Prenex::of(formula, &mut copy).ok()
-        };
+        let (mut spare, mut requirements) = (Temporaries::beyond(formula), Vec::new());
+        let mut pull = |formula: &Formula| Prenex::of(formula, &mut |_| spare.take()).ok();
         let is_universal = |part: &&Formula| {
             part.subformulas().any(|f| matches!(f.kind(), Kind::Quantified(Quantifier::Forall, ..)))
         };
@@ -66,7 +59,8 @@ impl Template {
 
     /// Whether some binder has been copied to a variable without a name.
     pub fn has_copies(&self) -> bool {
-        self.spare > MAX_VARS / 2
+        let bound = self.requirements.iter().flat_map(|requirement| &requirement.vars);
+        bound.chain(&self.unknowns).any(|&x| Temporaries::includes(x))
     }
 
     pub fn solve(&self, lemmas: Lemmas, decide: Decider) -> Verdict {
@@ -113,7 +107,7 @@ impl Template {
 
     /// A quantifier-free formula, with multipliers, that implies the sentence.
     fn farkas(&self) -> Option<Formula> {
-        let mut spare = (self.spare..MAX_VARS - 1).map(Var::new);
+        let mut spare = self.spare.clone();
         let mut parts = vec![self.plain.clone()];
         for Requirement { vars, body } in &self.requirements {
             let cases = budget::limited(tuning::FIRST_TURN, || dnf(&body.negated()))?;
@@ -139,14 +133,10 @@ fn convex_cases(conjunction: &Formula) -> Option<Vec<Vec<Constraint>>> {
 
 /// Some combination of the constraints is a contradiction without `vars`, but for terms that are
 /// squares and have the right sign (Motzkin's form of the lemma).
-fn is_empty(
-    constraints: &[Constraint],
-    vars: &[Var],
-    spare: &mut impl Iterator<Item = Var>,
-) -> Option<Formula> {
+fn is_empty(constraints: &[Constraint], vars: &[Var], spare: &mut Temporaries) -> Option<Formula> {
     let (mut sum, mut strict, mut conditions) = (Poly::zero(), Poly::zero(), Vec::new());
     for Constraint { poly, signs } in constraints {
-        let weight = Poly::var(spare.next()?);
+        let weight = Poly::var(spare.take().ok()?);
         sum = sum + &weight * poly;
         conditions.extend((*signs != Signs::EQ).then(|| Formula::atom(&weight, Signs::GE)));
         strict = if *signs == Signs::GT { strict + weight } else { strict };

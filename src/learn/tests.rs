@@ -78,7 +78,7 @@ fn a_conflict_names_the_assumptions_that_it_needs() {
 #[test]
 fn a_memory_is_given_up_once_it_is_burdened_or_its_base_is_gone() {
     let (base, mut names) = parse("x < y");
-    let (base, mut memory) = ([base], Memory::new(Lemmas::Dropped));
+    let (base, mut memory) = ([base], IncrementalSolver::new(Lemmas::Dropped));
     let mut ask = |n: usize| {
         let assumed = [parse_with(&format!("x > {n}"), &mut names)];
         assert!(matches!(

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Formula;
 use crate::algebra::{MAX_VARS, Var};
 
-/// Half of all ids stay free for the temporary variables of a decomposition.
+/// Half of all ids stay free for [`Temporaries`].
 const CAPACITY: usize = MAX_VARS / 2;
 
 /// In a point, a Boolean variable has a number too: a positive one for true.
@@ -19,6 +20,26 @@ pub enum Sort {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("more variables than the limit of {CAPACITY}")]
 pub struct TooManyVariables;
+
+/// Variables without a name, for a method's own use. None of them occurs in a problem.
+#[derive(Clone, Debug)]
+pub struct Temporaries(std::ops::Range<usize>);
+
+impl Temporaries {
+    /// Those above all that `formula` has already.
+    pub fn beyond(formula: &Formula) -> Temporaries {
+        let last = formula.vars().map(|x| x.index() + 1).fold(CAPACITY, usize::max);
+        Temporaries(last..Var::SPARE.index())
+    }
+
+    pub fn take(&mut self) -> Result<Var, TooManyVariables> {
+        self.0.next().map(Var::new).ok_or(TooManyVariables)
+    }
+
+    pub fn includes(x: Var) -> bool {
+        x.index() >= CAPACITY
+    }
+}
 
 /// Ids count up from 0, so they depend on the input alone. Every binder has an id of its own, and
 /// several ids may share a name: the printer tells them apart where that matters.

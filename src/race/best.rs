@@ -11,24 +11,45 @@ use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Finish, FinishKind, Track};
+use super::{Finish, FinishKind, Track, TrialRecord};
 use crate::algebra::Var;
 use crate::budget::{Budget, Stop};
-use crate::engine::{Decision, Order, Strategy, Technique};
+use crate::engine::Strategy;
 use crate::logic::Names;
+use crate::methods::Technique;
+use crate::order::{Decision, Order};
 use crate::solver::{Options, Session};
 use crate::text::count;
 
-/// Courses that compete within one run share its work limit equally, however little the losers need.
-const COURSE_SHARES: u64 = 8;
+/// Configurations that compete within one run share its work limit equally, however little the losers need.
+const PORTFOLIO_SHARES: u64 = 8;
 /// Far more than can be tried in any sitting; it bounds the memory.
 const MAX_OPENINGS: usize = 1_000_000;
 /// A heuristic that only gives a search its start gets this share of the time.
 const GUESS_SHARE: u32 = 4;
 
-/// The notes of a search's row start so.
-pub const NOT_EXHAUSTIVE: &str = "not exhaustive";
-pub const NO_CHOICE: &str = "the order has no choice to make";
+/// How far a search has looked. A result file keeps that at the start of the row's note.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    NoChoice,
+    Exhaustive,
+    Partial,
+}
+
+impl Extent {
+    fn words(self) -> &'static str {
+        match self {
+            Extent::NoChoice => "the order has no choice to make",
+            Extent::Exhaustive => "exhaustive",
+            Extent::Partial => "not exhaustive",
+        }
+    }
+
+    pub fn of(row: &TrialRecord) -> Extent {
+        let is_noted = |extent: &Extent| row.note.starts_with(extent.words());
+        [Extent::NoChoice, Extent::Partial].into_iter().find(is_noted).unwrap_or(Extent::Exhaustive)
+    }
+}
 
 /// What the best order has the least of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +99,7 @@ impl Objective {
     pub fn adjust(self, options: &Options) -> Options {
         let mut options = options.clone();
         if self != Objective::Atoms {
-            options.techniques.set(Technique::Shorten, false);
+            options.techniques.set(Technique::SHORTEN, false);
         }
         options
     }
@@ -175,7 +196,8 @@ impl OrderSearch {
 
     /// Without a bound on its work, one bad order could take all the time; so it gets a part.
     fn allowance(&self, budget: Budget, session: &Session, goal: Objective) -> Budget {
-        let shares = if session.settings().strategy == Strategy::Auto { COURSE_SHARES } else { 1 };
+        let shares =
+            if session.settings().strategy == Strategy::Auto { PORTFOLIO_SHARES } else { 1 };
         match (&self.best, budget.deadline) {
             (Some((_, best)), _) if goal == Objective::Work => {
                 Budget { work: best.work.map(|work| (work + 1).saturating_mul(shares)), ..budget }
@@ -265,14 +287,17 @@ pub fn best_run(track: &Track, session: &Session) -> Finish {
     let guesses = [Order::Brown, Order::Occurrences, Order::Auto].map(guess);
     let guide = goal.first_guess(&session.names, &guesses.each_ref());
     let search = OrderSearch::run(track, session, goal, &guide, |_| ());
-    let extent = if search.incomplete { NOT_EXHAUSTIVE } else { "exhaustive" };
+    let extent = if search.incomplete { Extent::Partial } else { Extent::Exhaustive }.words();
     let effort = format!("{extent}, {}", count(search.runs, "run"));
     let (Some(order), Some((_, finish))) = (search.order(), search.best) else {
         let outcome = if search.incomplete { FinishKind::Timeout } else { FinishKind::Unknown };
         return Finish::new(outcome, format!("{effort}: no order answers"));
     };
     let names: Vec<&str> = order.iter().map(|&x| session.names.name(x)).collect();
-    let note =
-        if names.is_empty() { NO_CHOICE.into() } else { format!("{effort}: {}", names.join(" ")) };
+    let note = if names.is_empty() {
+        Extent::NoChoice.words().into()
+    } else {
+        format!("{effort}: {}", names.join(" "))
+    };
     Finish { note, ..finish }
 }

@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::results::{FileFormat, open_alone, plain_cell};
 use super::study::{Alternative, Detail};
 use super::{Marshal, RaceError, RaceTask, Trial, inert_cell};
-use crate::engine::Feature;
+use crate::order::Feature;
 use crate::syntax::inert;
 
 /// The features follow these.

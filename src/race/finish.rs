@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::study::Alternative;
 use crate::budget::Stop;
-use crate::engine::{Decision, Stats};
+use crate::engine::Stats;
+use crate::order::Decision;
 use crate::solver::{Outcome, Session, Shortfall, remedy};
 
 /// Result files hold these words.

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use super::pool::in_parallel;
 use super::{Finish, FinishKind, RaceError};
 use crate::budget::{Budget, Monitor, Stop};
-use crate::engine::Watch;
 use crate::logic::Formula;
+use crate::order::Watch;
 use crate::solver::{Note, Options, Session};
 
 /// For each run, unless the user has set a time limit.

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Peer;
-use crate::engine::{Order, Strategy};
+use crate::engine::Strategy;
+use crate::order::Order;
 use crate::solver::{Options, OrderChoice, Overrides, Refusal, lookup};
 use crate::syntax::Notation;
 

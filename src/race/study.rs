@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Finish, FinishKind, Objective, Track};
 use crate::budget::Budget;
-use crate::engine::{Feature, Fork, Watch};
+use crate::order::{Feature, Fork, Watch};
 use crate::solver::Session;
 
 /// A run is cut off at this many times the least work of any so far.
@@ -114,7 +114,7 @@ impl Study<'_> {
             all.push(Alternative {
                 choice,
                 variable: self.session.names.name(x).into(),
-                rule: method.name().into(),
+                rule: method.name.into(),
                 taken: index == 0,
                 outcome: finish.map_or(Sequel::Untried, sequel),
                 work_before: fork.work,

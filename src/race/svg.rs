@@ -75,9 +75,16 @@ pub fn plots(sections: &[Section], regrets: &[Regrets]) -> String {
     }
     let (width, height) = (LEFT + WIDTH + LEGEND, f64::max(top, 1.0));
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"sans-serif\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{panels}</svg>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" {PREAMBLE}{panels}</svg>\n"
     )
+}
+
+const PREAMBLE: &str = "font-family=\"sans-serif\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n";
+
+/// An editor that saves a picture again lays its text out in its own way.
+pub fn is_untouched_plot(text: &str) -> bool {
+    let Some((start, rest)) = text.split_once(PREAMBLE) else { return false };
+    start.starts_with("<svg ") && (rest == "</svg>\n" || rest.ends_with("</g>\n</svg>\n"))
 }
 
 struct Axes {

@@ -8,7 +8,7 @@ use super::values::Solution;
 use super::{End, Objective, Outcome, Range, Session, Shortfall};
 use crate::algebra::{Poly, Var};
 use crate::budget::{attempt, halt};
-use crate::engine;
+use crate::derivation::pin;
 use crate::logic::{Formula, Names, Sort};
 use crate::syntax::{
     Command, Division, Expr, Extreme, Lowering, Notation, ReadError, Script, print, print_poly,
@@ -131,7 +131,7 @@ impl Session {
             let Range::Ends(ends) = books.absorb(self.range(&objective))? else { break };
             optima.push(ends[*extreme as usize].clone());
             let Some(End { value: best, at: Some(_) }) = &ends[*extreme as usize] else { break };
-            formula = Formula::and([all, engine::pin(value, best)]);
+            formula = Formula::and([all, pin(value, best)]);
         }
         Ok(Solution { optima, ..Solution::new(formula, lowering) })
     }

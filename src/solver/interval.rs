@@ -1,14 +1,8 @@
 //! Bounds on one variable, in terms of the others: fractions, square roots and indexed roots.
 
-use num_integer::Integer;
-use num_traits::One;
-
-use crate::algebra::{Algebraic, Int, Point, Poly, Real, Sign, Signs, Var, factor};
+use crate::algebra::{Algebraic, Point, Poly, Real, Sign, Signs, Var, factor};
 use crate::logic::{Formula, Names, solutions};
-use crate::syntax::{Grower, Notation, Operator, print_poly};
-
-/// Square factors of a radicand are sought among the numbers below this.
-const SQUARES_TRIED: i32 = 1_000;
+use crate::syntax::{Glyphs, Grower, Notation, Operator, Piece, Radical, Surd, print_poly};
 
 /// A root of a polynomial whose leading coefficient starts with a plus sign.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +37,17 @@ impl Interval {
         };
         let found = solutions(formula, x, point).into_iter();
         found.map(|ends| Interval { x, ends: ends.map(|at| end(at?, point)) }).collect()
+    }
+
+    /// The formula that [`Interval::print`] writes.
+    pub fn grow(&self, tree: &mut Grower) -> usize {
+        let mut parts = vec![tree.truth(true)];
+        for (end, side) in self.ends.iter().zip([Signs::GT, Signs::LT]) {
+            let Some((bound, is_closed)) = end else { continue };
+            let (x, bound) = (tree.variable(self.x), bound.grow(tree));
+            parts.push(tree.compare(x, if *is_closed { side | Signs::EQ } else { side }, bound));
+        }
+        tree.apply(Operator::And, parts)
     }
 
     /// With `name` for its variable. `None` for the whole line.
@@ -106,84 +111,52 @@ impl Bound {
         }
     }
 
+    /// `None` above degree 2.
+    fn surd(&self) -> Option<Surd> {
+        match &self.poly.coefficients(self.x)[..] {
+            [c, b] => Some(Surd::linear(b, c)),
+            [c, b, a] => Some(Surd::quadratic(
+                a,
+                b,
+                c,
+                if self.which < 0 { Sign::Negative } else { Sign::Positive },
+            )),
+            _ => None,
+        }
+    }
+
     /// The term that [`Bound::print`] writes.
     pub fn grow(&self, tree: &mut Grower) -> usize {
-        match &self.poly.coefficients(self.x)[..] {
-            [c, b] => {
-                let above = tree.poly(&-c);
-                tree.over(above, b)
-            }
-            [c, b, a] => {
-                let [middle, size, radicand, below] = surd(a, b, c);
-                let size = if self.which < 0 { -size } else { size };
-                let [middle, size, radicand] = [middle, size, radicand].map(|p| tree.poly(&p));
-                let root = tree.apply(Operator::Sqrt, [radicand]);
-                let step = tree.apply(Operator::Multiply, [size, root]);
-                let above = tree.apply(Operator::Add, [middle, step]);
-                tree.over(above, &below)
-            }
-            _ => {
-                let operands =
-                    [tree.variable(self.x), tree.poly(&self.poly), tree.number(self.which)];
-                tree.apply(Operator::Root, operands)
-            }
+        let Some(Surd { middle, radical, below }) = self.surd() else {
+            let operands = [tree.variable(self.x), tree.poly(&self.poly), tree.number(self.which)];
+            return tree.apply(Operator::Root, operands);
+        };
+        let mut above = tree.poly(&middle);
+        if let Some(Radical { sign, size, radicand }) = radical {
+            let size = if sign == Sign::Negative { -size } else { size };
+            let [size, radicand] = [size, radicand].map(|p| tree.poly(&p));
+            let root = tree.apply(Operator::Sqrt, [radicand]);
+            let step = tree.apply(Operator::Multiply, [size, root]);
+            above = tree.apply(Operator::Add, [above, step]);
         }
+        tree.over(above, &below)
     }
 
     pub fn print(&self, names: &Names, notation: Notation) -> String {
         let print = |p: &Poly| print_poly(p, names, notation);
-        let over = |above: String, is_sum: bool, below: &Poly| match below {
-            _ if *below == Poly::one() => above,
-            _ => {
-                let bracketed =
-                    |text: String, is_needed| if is_needed { format!("({text})") } else { text };
-                let is_bare = below.is_constant() || below.as_var().is_some();
-                format!("{}/{}", bracketed(above, is_sum), bracketed(print(below), !is_bare))
-            }
-        };
-        match &self.poly.coefficients(self.x)[..] {
-            [c, _] if c.is_zero() => "0".into(),
-            [c, b] => over(print(&-c), c.terms().len() > 1, b),
-            [c, b, a] => {
-                let [middle, size, radicand, below] = surd(a, b, c);
-                let (times, minus) =
-                    if notation == Notation::Unicode { ("·", "−") } else { ("*", "-") };
-                let size = if size == Poly::one() { String::new() } else { print(&size) + times };
-                let start = match (middle.is_zero(), self.which < 0) {
-                    (true, is_less) => if is_less { minus } else { "" }.to_owned(),
-                    (false, is_less) => {
-                        format!("{} {} ", print(&middle), if is_less { minus } else { "+" })
-                    }
-                };
-                over(format!("{start}{size}sqrt({})", print(&radicand)), !middle.is_zero(), &below)
-            }
-            _ => format!(
+        let Some(surd) = self.surd() else {
+            return format!(
                 "root({}, {}, {})",
                 print(&self.poly),
                 print(&Poly::var(self.x)),
                 self.which
-            ),
-        }
+            );
+        };
+        let text = |piece| match piece {
+            Piece::Text(text) => text.to_owned(),
+            Piece::Poly(p) => print(p),
+        };
+        let glyphs = if notation == Notation::Unicode { Glyphs::Unicode } else { Glyphs::Ascii };
+        surd.pieces(glyphs).into_iter().map(text).collect()
     }
-}
-
-/// `[m, s, r, d]`, in lowest terms, where the roots are `(m ± s√r)/d`.
-fn surd(a: &Poly, b: &Poly, c: &Poly) -> [Poly; 4] {
-    let radicand = b * b - (a * c).scaled(&Int::from(4));
-    let (mut rest, mut size) = (radicand.content(), Int::ONE);
-    for n in (2..SQUARES_TRIED).map(Int::from).take(if radicand.is_zero() { 0 } else { usize::MAX })
-    {
-        while !rest.is_one() && rest.is_multiple_of(&(&n * &n)) {
-            (rest, size) = (rest / (&n * &n), size * &n);
-        }
-    }
-    let (middle, below) = (-b, a.scaled(&Int::from(2)));
-    let common = size.gcd(&middle.content()).gcd(&below.content());
-    let divided = |p: &Poly, by: &Int| p.map_coefficients(|c| c / by);
-    [
-        divided(&middle, &common),
-        Poly::constant(&size / &common),
-        divided(&radicand, &(&size * &size)),
-        divided(&below, &common),
-    ]
 }

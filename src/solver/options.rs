@@ -6,8 +6,10 @@ use std::time::Duration;
 use super::lookup::lookup;
 use super::{NamedOrders, OrderChoice, Refusal};
 use crate::budget::Budget;
-use crate::engine::{Order, Settings, SimplifyLevel, Strategy, Technique, Techniques};
+use crate::engine::{Settings, SimplifyLevel, Strategy};
 use crate::logic::Names;
+use crate::methods::{Technique, Techniques};
+use crate::order::Order;
 use crate::syntax::Notation;
 
 /// Settings from the command line, as names and values.
@@ -258,12 +260,12 @@ fn megabytes(text: &str) -> Result<usize, Refusal> {
 impl Setting {
     pub fn all() -> impl Iterator<Item = Setting> {
         let technique = |t: Technique| Setting {
-            name: t.name(),
-            help: t.help(),
+            name: t.name,
+            help: t.help,
             shapes_steps: true,
             access: Access::Technique(t),
         };
-        SHAPING.into_iter().chain(Technique::ALL.map(technique)).chain(OTHERS)
+        SHAPING.into_iter().chain(Technique::all().into_iter().map(technique)).chain(OTHERS)
     }
 
     pub fn find(name: &str) -> Result<Setting, Refusal> {
@@ -310,12 +312,12 @@ impl Options {
 
     /// Without assumptions, which belong to a node of the history.
     pub fn settings(&self, names: &Names) -> Settings {
-        let Options { strategy, level, techniques, generic, .. } = *self;
+        let Options { strategy, level, generic, .. } = *self;
         Settings {
             strategy,
             order: self.order.resolve(names),
             level,
-            techniques,
+            techniques: self.techniques.clone(),
             generic,
             ..Settings::default()
         }

@@ -5,8 +5,9 @@ use std::fmt;
 use crate::budget::Stop;
 use crate::certificate::Gap;
 use crate::check::Report;
-use crate::engine::{Cause, Inference, Obstacle, Stats, Strategy};
-use crate::logic::{Atom, Claim, Formula, Names};
+use crate::derivation::Inference;
+use crate::engine::{Cause, Obstacle, Stats, Strategy};
+use crate::logic::{Atom, Formula, Names};
 use crate::syntax::{Notation, preview};
 
 #[derive(Clone, Debug)]
@@ -23,9 +24,7 @@ pub struct Outcome<T> {
     /// Counted by the engine, without reading and checking.
     pub work: u64,
     /// Kept only by a [recording](super::Session::recording) session.
-    pub claims: Vec<Claim>,
-    /// Kept only by a [tracing](super::Session::tracing) session.
-    pub trace: Vec<Inference>,
+    pub derivation: Vec<Inference>,
     /// One for each run that was checked.
     pub checks: Vec<Report>,
 }
@@ -82,8 +81,7 @@ impl<T> Outcome<T> {
             notes: Vec::new(),
             stats: Stats::default(),
             work: 0,
-            claims: Vec::new(),
-            trace: Vec::new(),
+            derivation: Vec::new(),
             checks: Vec::new(),
         }
     }
@@ -98,12 +96,11 @@ impl<T> Outcome<T> {
             notes,
             stats,
             work,
-            claims,
-            trace,
+            derivation,
             checks,
         } = self;
         let result = result.and_then(read);
-        Outcome { result, partial, assumptions, generic, notes, stats, work, claims, trace, checks }
+        Outcome { result, partial, assumptions, generic, notes, stats, work, derivation, checks }
     }
 
     /// Enters a question that had to be asked on the way in these books, and gives its result.

@@ -3,8 +3,9 @@
 use super::{Note, Outcome, Session, Shortfall};
 use crate::budget;
 use crate::certificate::{Derived, Gap, Proof, Statement};
-use crate::engine::{self, Grounds, Inference};
-use crate::logic::{Claim, Formula};
+use crate::derivation::{Grounds, Inference};
+use crate::engine::{self};
+use crate::logic::Formula;
 use crate::simplify::{self, SimplifyLevel};
 use crate::syntax::{Notation, Written};
 
@@ -22,11 +23,11 @@ impl Session {
         };
         let mut outcome = self.outcome_of(&question, engine::certify);
         outcome.notes.extend(note);
-        let (trace, assumptions) =
-            (std::mem::take(&mut outcome.trace), outcome.assumptions.clone());
+        let (derivation, assumptions) =
+            (std::mem::take(&mut outcome.derivation), outcome.assumptions.clone());
         let session = self.clone().relying_on(assumptions);
         outcome.and_then(|answer| {
-            session.proof_of(&statement, &answer, &trace).map(|proof| (answer, proof))
+            session.proof_of(&statement, &answer, &derivation).map(|proof| (answer, proof))
         })
     }
 
@@ -48,38 +49,39 @@ impl Session {
         }
     }
 
-    /// Proves a derivation that a [tracing](Session::tracing) session has made, step by step. The
+    /// Proves a derivation that a session has [recorded](Session::recording) whole, step by step. The
     /// theorem has the question as it was `written`, if that is known and has the same normal form.
     pub fn prove_derivation(
         &self,
         question: &Formula,
         written: Option<&Written>,
         answer: &Formula,
-        trace: &[Inference],
+        derivation: &[Inference],
     ) -> Result<Proof, Shortfall> {
         let normal = Statement::of_formula(question, &self.names).map_err(Shortfall::Unproved)?;
         let as_written =
             written.and_then(|written| Statement::of_expr(written.expr()?, &self.names).ok());
         let statement =
             as_written.filter(|statement| statement.formula() == *question).unwrap_or(normal);
-        self.proof_of(&statement, answer, trace)
+        self.proof_of(&statement, answer, derivation)
     }
 
-    /// For a step that was made outside the engine, and so has left no trace.
-    pub fn inference(&self, claim: Claim) -> Inference {
-        let full = simplify::Options { level: SimplifyLevel::Full, ..self.settings.simplifier() };
-        let grounds =
-            if claim.label == "simplify" { Grounds::Simplifier(full) } else { Grounds::Unknown };
-        Inference { claim, grounds }
+    /// What the result of [`Session::simplify`] rests on.
+    pub fn simplification(&self) -> Grounds {
+        Grounds::Simplifier(simplify::Options {
+            level: SimplifyLevel::Full,
+            ..self.settings.simplifier()
+        })
     }
 
     fn proof_of(
         &self,
         question: &Statement,
         answer: &Formula,
-        trace: &[Inference],
+        derivation: &[Inference],
     ) -> Result<Proof, Shortfall> {
-        let derived = Derived { question, assumptions: &self.settings.assumptions, answer, trace };
+        let derived =
+            Derived { question, assumptions: &self.settings.assumptions, answer, derivation };
         budget::attempt(|| derived.prove(&self.names))?.map_err(Shortfall::Unproved)
     }
 }

@@ -6,7 +6,7 @@ use super::interval::Bound;
 use super::solved::{Fit, Inquiry, SolvedCase};
 use super::{Outcome, Refusal, Session, Shortfall, Value};
 use crate::algebra::{Algebraic, Point, Real, Var};
-use crate::engine;
+use crate::derivation::pin;
 use crate::logic::{Formula, Names, Sort, solutions};
 use crate::syntax::{Extreme, Notation, Reader, Reading, print, print_poly};
 
@@ -138,7 +138,7 @@ impl Inquiry {
         let mut point = Point::default();
         point.assign(objective.value, value);
         let value = point.exact(objective.value);
-        let there = Formula::and([engine::pin(objective.value, &value), objective.formula.clone()]);
+        let there = Formula::and([pin(objective.value, &value), objective.formula.clone()]);
         let at = is_attained.then(|| self.instance(&there, &objective.over)).transpose()?;
         match at {
             Some(None) => Err(Shortfall::Fault("an end that is attained has no point".into())),

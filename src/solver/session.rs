@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use super::{Note, Options, OrderChoice, Outcome, Refusal, Shortfall};
 use crate::budget::{self, Stop};
-use crate::cad::Atlas;
+use crate::cad::FullCad;
 use crate::check::{Effort, check};
+use crate::derivation::{Recording, claims};
 use crate::engine::{
-    self, CaseId, Choice, End, Feature, Forecast, Fork, Model, NoStep, Order, Request, Run,
-    Settings, SimplifyLevel, State, Step, Watch,
+    self, CaseId, End, Forecast, Model, NoStep, Request, Run, Settings, SimplifyLevel, State, Step,
 };
 use crate::logic::{Formula, Names};
+use crate::methods::Method;
+use crate::order::{Choice, Feature, Fork, Order, Watch};
 use crate::syntax::{Notation, respelled};
 
 /// Cheap to clone. Its questions run under the caller's budget, and need a deep stack.
@@ -18,27 +20,19 @@ use crate::syntax::{Notation, respelled};
 pub struct Session {
     pub names: Arc<Names>,
     pub(super) settings: Settings,
-    claims: Claims,
+    /// Whether the derivation goes to the checker, and not to the caller.
+    pub(super) checks: bool,
     pub(super) from: Option<Notation>,
     /// Goes with every outcome.
     pub(super) caveat: Option<Note>,
 }
 
-/// What becomes of the claims that moves make.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Claims {
-    #[default]
-    Unmade,
-    Checked,
-    Kept,
-}
-
 impl Session {
     /// It assumes nothing yet, whatever `options.assume` says: that needs [`Session::assume_text`].
     pub fn new(names: Arc<Names>, options: &Options) -> Session {
-        let settings = Settings { record: options.check, ..options.settings(&names) };
-        let claims = if options.check { Claims::Checked } else { Claims::Unmade };
-        Session { names, settings, claims, from: options.from, caveat: None }
+        let recording = if options.check { Recording::Bounded } else { Recording::Off };
+        let settings = Settings { recording, ..options.settings(&names) };
+        Session { names, settings, checks: options.check, from: options.from, caveat: None }
     }
 
     /// Refuses an order with a misspelt name, which would silently differ from the one asked for.
@@ -54,18 +48,13 @@ impl Session {
         &self.settings
     }
 
-    /// Hands the claims to the caller, unchecked.
-    pub fn recording(self) -> Session {
-        Session { claims: Claims::Kept, ..self }.changed(|settings| settings.record = true)
-    }
-
-    /// Hands the inferences to the caller, for [`Session::prove_derivation`].
-    pub fn tracing(self) -> Session {
-        self.changed(|settings| settings.trace = true)
+    /// Hands so much of the derivation to the caller, unchecked.
+    pub fn recording(self, recording: Recording) -> Session {
+        Session { checks: false, ..self }.changed(|settings| settings.recording = recording)
     }
 
     pub fn unchecked(self) -> Session {
-        Session { claims: Claims::Unmade, ..self }.changed(|settings| settings.record = false)
+        self.recording(Recording::Off)
     }
 
     /// For an answer that has no place for further assumptions.
@@ -88,9 +77,9 @@ impl Session {
 
     /// By the default strategy, which always finishes, for questions that the user did not ask.
     pub(super) fn complete(&self) -> Session {
-        let (record, assumptions) = (self.settings.record, self.settings.assumptions.clone());
+        let (recording, assumptions) = (self.settings.recording, self.settings.assumptions.clone());
         Session {
-            settings: Settings { record, assumptions, ..Settings::default() },
+            settings: Settings { recording, assumptions, ..Settings::default() },
             ..self.clone()
         }
     }
@@ -126,8 +115,7 @@ impl Session {
             notes: run.unshortened.map(Note::Unshortened).into_iter().collect(),
             stats: run.stats,
             work: budget::work() - start,
-            claims: run.claims,
-            trace: run.trace,
+            derivation: run.derivation,
             ..self.outcome(result)
         })
     }
@@ -162,8 +150,7 @@ impl Session {
         if let Ok(Ok(step)) = &mut outcome.result {
             outcome.generic = step.state.assumed.clone();
             outcome.notes.extend(step.unshortened.map(Note::Unshortened));
-            outcome.claims = std::mem::take(&mut step.claims);
-            outcome.trace = std::mem::take(&mut step.trace);
+            outcome.derivation = std::mem::take(&mut step.derivation);
         }
         self.concluded(outcome)
     }
@@ -178,9 +165,14 @@ impl Session {
         engine::choices(state, case, &self.settings)
     }
 
+    /// A method that would take the whole case, where the next step takes one variable.
+    pub fn offer(&self, state: &State, case: CaseId) -> Option<&'static Method> {
+        engine::offer(state, case, &self.settings)
+    }
+
     /// For each variable that stood to choose there.
     pub fn measure(&self, fork: &Fork, features: &[Feature]) -> Vec<Vec<f64>> {
-        fork.measure(features, &self.settings)
+        engine::measure(fork, features, &self.settings)
     }
 
     /// What to expect of the step from [`Session::upcoming`], if that is long.
@@ -189,8 +181,8 @@ impl Session {
     }
 
     /// A whole decomposition, if the formula has a variable.
-    pub fn atlas(&self, formula: &Formula) -> Option<Atlas> {
-        engine::atlas(formula, &self.settings)
+    pub fn full_cad(&self, formula: &Formula) -> Option<FullCad> {
+        engine::full_cad(formula, &self.settings)
     }
 
     /// At the `full` level, whatever the setting.
@@ -220,8 +212,8 @@ impl Session {
         let generic = outcome.generic.iter().cloned().map(Formula::from);
         outcome.assumptions = Formula::and([outcome.assumptions].into_iter().chain(generic));
         outcome.notes.extend(self.caveat);
-        if self.claims == Claims::Checked {
-            let report = check(&std::mem::take(&mut outcome.claims), Effort::Quick);
+        if self.checks {
+            let report = check(&claims(&std::mem::take(&mut outcome.derivation)), Effort::Quick);
             match &report.fault {
                 Some(fault) => {
                     outcome.result = Err(Shortfall::Fault(fault.describe(&self.names)));

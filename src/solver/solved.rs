@@ -2,7 +2,7 @@
 //!
 //! A point that no case holds yet shows a new interval. Its case is all values of the other
 //! variables for which that interval consists of solutions, so neighbouring cases are one from the
-//! start. What a case means is read from its printed text.
+//! start.
 
 use std::sync::Arc;
 
@@ -11,8 +11,9 @@ use super::{Outcome, Session, Shortfall};
 use crate::algebra::{Point, Poly, Signs, Var};
 use crate::budget::{self, Stop};
 use crate::check::Report;
+use crate::derivation::{Grounds, Inference, Recording};
 use crate::logic::{Claim, Formula, Names, Quantifier};
-use crate::syntax::{Notation, Reader, print, print_poly};
+use crate::syntax::{Grower, Notation, Reader, print, print_poly};
 
 #[derive(Clone, Debug)]
 pub struct SolvedCase {
@@ -88,15 +89,17 @@ impl Session {
             inquiry.session.settings.assumptions = Formula::and(others);
             let whole = Formula::and(own.into_iter().chain([answer.clone()]));
             let solved = Solved { cases: inquiry.solve(&whole, unknowns)? };
-            if inquiry.session.settings.record {
-                let after = inquiry.read(&solved.print(&self.names, Notation::Text))?;
-                let claim = Claim {
-                    context: self.settings.assumptions.clone(),
-                    before: answer.clone(),
-                    after,
-                    label: "solve",
-                };
-                let claimed = Outcome { claims: vec![claim], ..inquiry.session.outcome(Ok(())) };
+            if self.settings.recording != Recording::Off {
+                let mut cases = Vec::new();
+                for SolvedCase { condition, intervals } in &solved.cases {
+                    let bounds: Result<Vec<_>, _> =
+                        intervals.iter().map(|own| inquiry.meaning(own)).collect();
+                    cases.push(Formula::and(bounds?.into_iter().chain([condition.clone()])));
+                }
+                let (context, before) = (self.settings.assumptions.clone(), answer.clone());
+                let claim = Claim { context, before, after: Formula::or(cases), label: "solve" };
+                let derivation = vec![Inference { claim, grounds: Grounds::Unknown }];
+                let claimed = Outcome { derivation, ..inquiry.session.outcome(Ok(())) };
                 inquiry.books.absorb(inquiry.session.concluded(claimed))?;
             }
             Ok(solved)
@@ -107,14 +110,14 @@ impl Session {
 impl Inquiry {
     pub fn eliminate(&mut self, formula: &Formula) -> Result<Formula, Shortfall> {
         let mut outcome = self.session.eliminate(formula);
-        self.books.claims.append(&mut outcome.claims);
+        self.books.derivation.append(&mut outcome.derivation);
         self.books.absorb(outcome)
     }
 
-    fn read(&mut self, text: &str) -> Result<Formula, Shortfall> {
-        let reading =
-            Reader::new(Some(Notation::Text)).formula(text, Arc::make_mut(&mut self.session.names));
-        // Only the expansion limit can refuse what has just been printed.
+    fn meaning(&mut self, interval: &Interval) -> Result<Formula, Shortfall> {
+        let tree = Grower::tree(&self.session.names, |tree| interval.grow(tree));
+        let reading = Reader::tree(&tree, Arc::make_mut(&mut self.session.names));
+        // Only the expansion limit can refuse such a tree.
         reading.map(|reading| reading.formula).or(Err(Stop::Work.into()))
     }
 
@@ -187,13 +190,7 @@ impl Inquiry {
         interval: &Interval,
         fit: Fit,
     ) -> Result<(Formula, Formula), Shortfall> {
-        let (x, names) = (interval.x, self.session.names.clone());
-        let text = interval.print(
-            &print_poly(&Poly::var(x), &names, Notation::Text),
-            &names,
-            Notation::Text,
-        );
-        let inside = text.map_or(Ok(Formula::constant(true)), |text| self.read(&text))?;
+        let (x, inside) = (interval.x, self.meaning(interval)?);
         let inside = self.eliminate(&inside)?;
         let implies = |a: &Formula, b: &Formula| {
             Formula::quantified(Quantifier::Forall, vec![x], Formula::or([a.negated(), b.clone()]))

@@ -13,9 +13,9 @@ mod symmetry;
 pub(crate) use interior::interior_and_boundary;
 pub(crate) use invariance::{Motion, invariance};
 pub(crate) use quadric::{lone_quadric, pencil};
-pub(crate) use roots::{distinct_roots, has_roots, is_countable};
+pub(crate) use roots::{at_some_root, distinct_roots, is_countable};
 pub(crate) use stability::complex_roots;
-pub(crate) use symmetry::Symmetry;
+pub(crate) use symmetry::{Symmetry, with_roots};
 
 use crate::algebra::{Poly, Var};
 use crate::logic::{Atom, Formula};

@@ -5,11 +5,12 @@
 
 use super::count::sum_at_least;
 use super::sturm::tarski_query;
-use super::{Solved, atoms_in};
+use super::{Solved, atoms_in, conjuncts_in};
 use crate::algebra::{Int, Poly, Sign, Signs, Var};
 use crate::budget::tuning;
 use crate::linear::Constraint;
 use crate::logic::{Atom, Formula};
+use crate::vs::just_above_zero;
 
 /// The product of some of the sides is not negative.
 struct Order {
@@ -91,7 +92,7 @@ pub fn is_countable(sides: &[&Atom], x: Var) -> bool {
 
 /// At least `wanted` distinct real roots of `p` satisfy all of `sides`. The leading coefficient of `p`
 /// must not be zero. `None` if the formula would be too long.
-pub fn has_roots(p: &Poly, x: Var, sides: &[&Atom], wanted: usize) -> Option<Formula> {
+fn has_roots(p: &Poly, x: Var, sides: &[&Atom], wanted: usize) -> Option<Formula> {
     let sides = Sides::of(sides, x)?;
     let count = |(weight, exponents): (i32, Vec<u32>)| {
         let q =
@@ -102,6 +103,25 @@ pub fn has_roots(p: &Poly, x: Var, sides: &[&Atom], wanted: usize) -> Option<For
     let counts: Vec<_> = sides.queries(wanted > 1).into_iter().map(count).collect::<Option<_>>()?;
     let enough = sum_at_least(&counts, ((wanted as i32 - 1) << sides.orders.len()) + 1);
     Some(Formula::and(sides.orders.into_iter().map(|order| order.room).chain([enough])))
+}
+
+/// That `body` holds at or just beside a root of `atom`, whose leading coefficient is not zero.
+/// Where a strict atom starts to hold, its polynomial passes through every small value of its sign.
+pub fn at_some_root(atom: &Atom, x: Var, body: &Formula) -> Option<Formula> {
+    let mut sides = atoms_in(body, &[x])?;
+    sides.retain(|side| *side != atom);
+    let (p, nudge) = (atom.poly(), Poly::var(Var::SPARE));
+    let inside = if atom.signs().contains(Sign::Negative) { p + nudge } else { p - nudge };
+    // Such a side has no test points, and may take out just the root.
+    let punctures = |side: &&Atom| side.signs() == Signs::NE && side.poly().degree(x) > 2;
+    let polys = match atom.signs() {
+        Signs::LT | Signs::GT => vec![inside],
+        Signs::LE | Signs::GE if sides.iter().any(punctures) => vec![p.clone(), inside],
+        _ => vec![p.clone()],
+    };
+    let counts: Option<Vec<_>> = polys.iter().map(|p| has_roots(p, x, &sides, 1)).collect();
+    let counted = just_above_zero(&Formula::or(counts?));
+    Some(Formula::and(conjuncts_in(body, &[x]).1.into_iter().cloned().chain([counted])))
 }
 
 /// A block that asks for one distinct root of the same polynomial for each of its variables.

@@ -216,15 +216,16 @@ fn in_elementary(p: &Poly, class: &[Var]) -> Poly {
     result
 }
 
+/// The polynomial in `t` whose roots have these elementary symmetric functions.
+pub fn with_roots(sums: &[Var], t: Var) -> Poly {
+    let signed = |(k, &e): (usize, &Var)| if k % 2 == 0 { -Poly::var(e) } else { Poly::var(e) };
+    sums.iter().enumerate().map(signed).fold(Poly::one(), |p, c| p * Poly::var(t) + c)
+}
+
 /// Hermite's matrix is semidefinite: its leading minors are positive as far as they are not zero. An
 /// open set has a point with distinct coordinates, where all are.
 fn are_real(sums: &[Var], is_open: bool) -> Formula {
-    let t = Poly::var(Var::SPARE);
-    let signed = sums
-        .iter()
-        .enumerate()
-        .map(|(k, &e)| if k % 2 == 0 { -Poly::var(e) } else { Poly::var(e) });
-    let minors = minors(&signed.fold(Poly::one(), |p, c| p * &t + c), &Poly::one(), Var::SPARE);
+    let minors = minors(&with_roots(sums, Var::SPARE), &Poly::one(), Var::SPARE);
     let all = |minors: &[Poly], signs| Formula::and(minors.iter().map(|m| Formula::atom(m, signs)));
     let of_rank =
         |rank| Formula::and([all(&minors[..rank], Signs::GT), all(&minors[rank..], Signs::EQ)]);

@@ -24,6 +24,7 @@ pub(crate) use limits::{Limit, MAX_BYTES};
 pub(crate) use lower::{Division, Lowering};
 pub use print::Notation;
 pub(crate) use print::respelled;
+pub(crate) use print::surd::{Glyphs, Piece, Radical, Surd};
 pub(crate) use print::{
     Flow, Role, Sink, Written, lowered, preview, print, print_poly, stream, stream_poly,
 };

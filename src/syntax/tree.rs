@@ -221,6 +221,10 @@ impl<'a> Grower<'a> {
             let (left, signs, right) = sides(atom, self.names);
             (self.sum(&left), signs, self.sum(&right))
         };
+        self.compare(left, signs, right)
+    }
+
+    pub fn compare(&mut self, left: usize, signs: Signs, right: usize) -> usize {
         self.apply_op(Op::Compare(signs), vec![left, right])
     }
 

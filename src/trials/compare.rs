@@ -12,11 +12,13 @@ use super::z3::{Verdict, Z3};
 use crate::algebra::{Poly, Signs};
 use crate::budget::{Budget, Stop};
 use crate::check::{Effort, check, decide, unbind};
+use crate::derivation::{Recording, claims};
 use crate::engine::{
-    End, Order, Request, Settings, SimplifyLevel, State, Strategy, Technique, eliminate, step,
-    witness,
+    End, Request, Settings, SimplifyLevel, State, Strategy, eliminate, step, witness,
 };
 use crate::logic::{Claim, Formula, Names, Sort};
+use crate::methods::Technique;
+use crate::order::Order;
 use crate::syntax::testing::{parse_with, show};
 use crate::syntax::{Notation, print};
 
@@ -78,7 +80,10 @@ impl Trial<'_> {
             Profile::Mixed | Profile::Gates => &Strategy::ALL[..],
             Profile::HighDegree => &[Strategy::Vs, Strategy::Cad],
         };
-        trial.under(&Settings { record: true, ..Settings::default() }, Trial::eliminate)?;
+        trial.under(
+            &Settings { recording: Recording::Bounded, ..Settings::default() },
+            Trial::eliminate,
+        )?;
         for &strategy in strategies {
             trial.under(&random_settings(strategy, &mut rng), Trial::eliminate)?;
         }
@@ -132,7 +137,7 @@ impl Trial<'_> {
         }
         let assumed = outcome.assumed.into_iter().map(Formula::from);
         self.compare(Formula::and(assumed.chain([settings.assumptions.clone()])), outcome.formula)?;
-        self.check(&outcome.claims, STEP_CHECK_WORK)
+        self.check(&claims(&outcome.derivation), STEP_CHECK_WORK)
     }
 
     fn eliminate_negation(&mut self, settings: &Settings) -> Result<(), String> {
@@ -144,17 +149,17 @@ impl Trial<'_> {
     }
 
     fn step_through(&mut self, settings: &Settings) -> Result<(), String> {
-        let (mut state, mut claims) = (State::new(self.formula.clone()), Vec::new());
+        let (mut state, mut derivation) = (State::new(self.formula.clone()), Vec::new());
         let _ = within(WORK, || {
             for _ in 0..MAX_STEPS {
                 let Ok(next) = step(&state, settings, Request::default()) else { break };
-                claims.extend(next.claims);
+                derivation.extend(next.derivation);
                 state = next.state;
             }
         });
         let compared = self.compare(Formula::constant(true), state.formula.clone());
         compared
-            .and_then(|()| self.check(&claims, STEP_CHECK_WORK))
+            .and_then(|()| self.check(&claims(&derivation), STEP_CHECK_WORK))
             .map_err(|reason| format!("by :step: {reason}"))
     }
 
@@ -238,8 +243,8 @@ impl Trial<'_> {
             settings.order.name()
         );
         let _ = writeln!(script, ":set simplify {}", settings.level.name());
-        for technique in Technique::ALL.into_iter().filter(|&t| !settings.techniques.has(t)) {
-            let _ = writeln!(script, ":set {} off", technique.name());
+        for technique in Technique::all().into_iter().filter(|&t| !settings.techniques.has(t)) {
+            let _ = writeln!(script, ":set {} off", technique.name);
         }
         if settings.generic {
             script += ":set generic on\n";
@@ -262,10 +267,10 @@ fn random_settings(strategy: Strategy, rng: &mut Rng) -> Settings {
     } else {
         SimplifyLevel::ALL[rng.usize(..SimplifyLevel::ALL.len())]
     };
-    let mut settings =
-        Settings { strategy, order, level, record: rng.u32(..4) == 0, ..Settings::default() };
+    let recording = if rng.u32(..4) == 0 { Recording::Bounded } else { Recording::Off };
+    let mut settings = Settings { strategy, order, level, recording, ..Settings::default() };
     let odds = [1, 4, 8][rng.usize(..3)];
-    Technique::ALL
+    Technique::all()
         .into_iter()
         .for_each(|technique| settings.techniques.set(technique, rng.u32(..16) >= odds));
     settings

@@ -10,6 +10,7 @@ use super::z3::{Verdict, Z3};
 use crate::algebra::{Poly, Signs, Var};
 use crate::budget::{Budget, tuning};
 use crate::check::obligations;
+use crate::derivation::{Recording, claims};
 use crate::engine::{Settings, Strategy, eliminate};
 use crate::logic::{Claim, Formula, Names};
 use crate::simplify::unpower;
@@ -342,8 +343,9 @@ fn the_obligations_of_symbolic_problems_hold_and_their_negations_do_not() {
             &format!("exists x. a*x^2 + b*x + c {first} 0 and x {second} 0"),
             &mut names,
         );
-        let settings = Settings { strategy, record: true, ..Settings::default() };
-        let mut claims = Budget::default().run(|| eliminate(&formula, &settings)).unwrap().claims;
+        let settings = Settings { strategy, recording: Recording::Bounded, ..Settings::default() };
+        let mut claims =
+            claims(&Budget::default().run(|| eliminate(&formula, &settings)).unwrap().derivation);
         assert!(
             verdicts(&mut z3, &claims, &names).iter().all(|&v| v == Verdict::Unsat),
             "{claims:?}"

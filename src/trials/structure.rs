@@ -5,8 +5,9 @@ use fastrand::Rng;
 
 use super::setting;
 use crate::budget::Budget;
-use crate::engine::{Method, Run, Settings, Strategy, Technique, eliminate};
+use crate::engine::{Run, Settings, Strategy, eliminate, witness};
 use crate::logic::Formula;
+use crate::methods::{self, Method, Technique, cubic, interior, limits, sturm};
 use crate::syntax::testing::{parse, show};
 
 /// For each of the three runs on one problem.
@@ -36,6 +37,31 @@ impl Writer {
         match self.0.u32(..10) {
             0..=2 => self.pick(&["a", "a", "a", "(a - 1)", "(-a)", "b"]),
             _ => self.number(),
+        }
+    }
+
+    /// Mostly 1, so that a shape survives it.
+    fn weight(&mut self) -> String {
+        self.pick(&["1", "1", "1", "2", "a", "a", "(-a)", "(a - 1)"])
+    }
+
+    /// An atom in `x` that implies a sign of `a`, which a method must not rely on if it consumes the atom.
+    fn implying_a_sign(&mut self) -> String {
+        let small = self.pick(&["x^2", "x^2", "x^2 + y^2", "2*x^2"]);
+        format!(
+            "{small} + {} {} {}",
+            self.pick(&["0", "1"]),
+            self.pick(&["<", "<=", "="]),
+            self.pick(&["a", "a", "-a", "a - 1"])
+        )
+    }
+
+    /// Mostly none. One on the parameters alone outlives every move.
+    fn side_condition(&mut self) -> String {
+        match self.0.u32(..8) {
+            0 => format!(" and a {} {}", self.order(), self.number()),
+            1 => format!(" and {}", self.implying_a_sign().replace(" + y^2", "")),
+            _ => String::new(),
         }
     }
 
@@ -74,7 +100,9 @@ impl Writer {
 
     fn polyhedron(&mut self) -> String {
         let face = |w: &mut Self, _| {
-            let sum = w.sum(&["x", "y", "a", "b"], Writer::number);
+            // With a parameter in its coefficient, a face must be left to substitution.
+            let weight = if w.0.u32(..20) == 0 { Writer::coefficient } else { Writer::number };
+            let sum = w.sum(&["x", "y", "a", "b"], weight);
             let (limit, order) = (w.pick(&["0", "1", "2", "4"]), w.pick(&["<", "<=", "<=", "<="]));
             let opposite =
                 if w.0.u32(..12) == 0 { format!(" and {sum} >= {limit}") } else { String::new() };
@@ -122,15 +150,29 @@ impl Writer {
         format!("exists x y. {re} = 0 and {im} = 0 and {edge} {} 0", self.order())
     }
 
+    /// It is one only for some values of the parameters.
+    fn ellipse(&mut self) -> String {
+        let shapes: [&[&str]; 3] =
+            [&["x^2", "y^2"], &["x^2", "x*y", "2*y^2"], &["(x - 1)^2", "3*y^2"]];
+        let shape = shapes[self.0.usize(..shapes.len())];
+        self.sum(shape, Writer::weight)
+    }
+
     fn quadric(&mut self) -> String {
         let form = ["x^2", "y^2", "z^2", "x*y", "x*z", "y*z"];
-        match self.0.u32(..6) {
+        match self.0.u32(..9) {
+            6.. => format!(
+                "exists x y. {} {} 1 and {}",
+                self.ellipse(),
+                self.relation(),
+                self.implying_a_sign()
+            ),
             0 => format!("exists x y z. {} and (x != 0 or y != 0 or z != 0)", self.atom_of(&form)),
             1 | 2 => {
                 format!("exists x y z. {}", self.atom_of(&[&form[..], &["x", "z", "1"]].concat()))
             }
             _ => {
-                let ellipse = self.pick(&["x^2 + y^2", "x^2 + x*y + 2*y^2", "(x - 1)^2 + 3*y^2"]);
+                let ellipse = self.ellipse();
                 let other = ["x", "y", "1", "x^2", "x*y", "y^2"];
                 let length = 3 * self.0.usize(1..=2);
                 // Substitution keeps a line in the plane.
@@ -171,14 +213,15 @@ impl Writer {
         if names == "x y" {
             body = body.replace('z', "1");
         }
-        let bound = format!("{} {}", self.order(), self.number());
+        let bound = format!("{} {}", self.order(), self.coefficient().replace('b', "a"));
         let bounds = names.split(' ').map(|x| format!(" and {x} {bound}"));
         let count = 3 * self.0.usize(..=1);
         format!("exists {names}. {body}{}", bounds.take(count).collect::<String>())
     }
 
     fn limits(&mut self) -> String {
-        let weight = |w: &mut Self| w.pick(&["0", "1", "1", "2", "(-1)"]);
+        let weight =
+            |w: &mut Self| w.pick(&["0", "0", "1", "1", "1", "1", "2", "2", "(-1)", "(-1)", "a"]);
         let above = self.sum(&["x^3*y", "y^3", "x^4", "x*y", "1"], weight);
         let below = self.sum(&["x^3*y^3", "x^4", "y^3", "1"], weight);
         let [x, y] = ["x", "y"]
@@ -188,10 +231,14 @@ impl Writer {
 
     fn interior(&mut self) -> String {
         let weak = match self.0.u32(..3) {
-            0 => format!("x^4 + y^4 + {}", self.sum(&["x*y^2", "x^3", "1"], Writer::coefficient)),
+            0 => format!(
+                "x^4 + {}*y^4 + {}",
+                self.weight(),
+                self.sum(&["x*y^2", "x^3", "1"], Writer::coefficient)
+            ),
             _ => self.sum(&["x^3", "y^3", "x*y", "x^2", "1"], Writer::coefficient),
         };
-        let strict = self.sum(&["x^3*y^3", "x", "y", "1"], Writer::number);
+        let strict = self.sum(&["x^3*y^3", "x", "y", "1"], Writer::coefficient);
         format!(
             "exists x y. {weak} {} 0 and {strict} {} 0",
             self.pick(&["<=", ">="]),
@@ -206,25 +253,31 @@ fn answered(formula: &Formula, settings: &Settings) -> Option<Run> {
     budget.run(|| eliminate(formula, settings)).ok().filter(|run| run.formula.is_quantifier_free())
 }
 
+fn is_unsatisfiable(formula: &Formula, settings: &Settings) -> bool {
+    answered(&Formula::exists(formula.free_vars(), formula.clone()), settings)
+        .is_none_or(|run| run.formula.is_false())
+}
+
 /// Counts only the problems on which the method moves, and the decomposition ends.
-fn agree(method: Method, write: fn(&mut Writer) -> String) {
-    let strategy = if method == Method::Interior { Strategy::Auto } else { Strategy::Vs };
-    let mut own = Settings { strategy, record: true, ..Settings::default() };
-    own.techniques.set(Technique::Shorten, false);
-    if method == Method::Limits {
+fn agree(method: &Method, write: fn(&mut Writer) -> String) {
+    let strategy = if *method == interior::METHOD { Strategy::Auto } else { Strategy::Vs };
+    let mut own = Settings { strategy, ..Settings::default() };
+    own.techniques.set(Technique::SHORTEN, false);
+    if *method == limits::METHOD {
         // They would spend the work on the problems that it passes over.
-        [Technique::Cubic, Technique::Sturm]
+        [cubic::SWITCH, sturm::SWITCH]
             .into_iter()
             .for_each(|other| own.techniques.set(other, false));
     }
     let mut plain = Settings { strategy: Strategy::Cad, ..own.clone() };
-    plain.techniques.set(Technique::Linear, false);
+    plain.techniques.set(Technique::LINEAR, false);
     let (first, count) = (setting("OFFROOT_SEED", 0), setting("OFFROOT_FORMULAS", 25));
     let compare = |seed: &u64| -> Option<()> {
-        let text = write(&mut Writer(Rng::with_seed(*seed)));
+        let mut writer = Writer(Rng::with_seed(*seed));
+        let text = write(&mut writer) + &writer.side_condition();
         let (formula, names) = parse(&text);
         let run = answered(&formula, &own)?;
-        run.claims.iter().find(|claim| claim.label == method.name())?;
+        run.stats.rules.iter().find(|&&rule| *rule == method.rule)?;
         let differ =
             Formula::iff([answered(&formula, &plain)?.formula.negated(), run.formula.clone()]);
         let verdict = answered(&Formula::exists(differ.free_vars(), differ), &plain)?.formula;
@@ -232,6 +285,15 @@ fn agree(method: Method, write: fn(&mut Writer) -> String) {
             verdict.is_false(),
             "OFFROOT_SEED={seed}: {text} gave {}",
             show(&run.formula, &names)
+        );
+        // A stop is no fault, but a way back that fails is one, and panics.
+        let values =
+            Budget { work: Some(WORK), ..Budget::default() }.run(|| witness(&formula, &own));
+        assert!(
+            run.formula.is_false()
+                || !matches!(values, Ok(Ok(None)))
+                || is_unsatisfiable(&run.formula, &plain),
+            "{text}"
         );
         Some(())
     };
@@ -243,21 +305,21 @@ macro_rules! trials {
     ($($name:ident, $method:ident, $write:expr;)*) => {$(
         #[test]
         fn $name() {
-            agree(Method::$method, $write);
+            agree(&methods::$method::METHOD, $write);
         }
     )*};
 }
 
 trials! {
-    polyhedra, Polyhedron, Writer::polyhedron;
-    cubic_roots, Cubic, Writer::cubic;
-    sturm_sequences, Sturm, Writer::sturm;
-    distinct_roots, Counting, Writer::counting;
-    complex_roots, Hurwitz, Writer::hurwitz;
-    quadrics, Quadric, Writer::quadric;
-    motions, Invariance, Writer::invariance;
-    half_degrees, HalfDegree, |w| w.symmetric("x y z");
-    elementary_functions, Elementary, |w| { let names = w.pick(&["x y", "x y", "x y z"]); w.symmetric(&names) };
-    limits, Limits, Writer::limits;
-    interiors, Interior, Writer::interior;
+    polyhedra, polyhedron, Writer::polyhedron;
+    cubic_roots, cubic, Writer::cubic;
+    sturm_sequences, sturm, Writer::sturm;
+    distinct_roots, counting, Writer::counting;
+    complex_roots, hurwitz, Writer::hurwitz;
+    quadrics, quadric, Writer::quadric;
+    motions, invariance, Writer::invariance;
+    half_degrees, half_degree, |w| w.symmetric("x y z");
+    elementary_functions, elementary, |w| { let names = w.pick(&["x y", "x y", "x y z"]); w.symmetric(&names) };
+    limit_points, limits, Writer::limits;
+    interiors, interior, Writer::interior;
 }

@@ -7,9 +7,9 @@ use super::{Options, Root, Slope, Substitution, TestPoint};
 use crate::algebra::{Int, Poly, Signs, Var, discriminant};
 use crate::logic::Formula;
 
-/// A part of the line on which a cubic with a positive leading coefficient is monotone.
+/// The signs of the derivatives at a root of a cubic whose leading coefficient is positive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Stretch {
+pub enum ThomEncoding {
     /// `f' ≥ 0` and `f'' ≤ 0`
     Left,
     /// `f' ≤ 0`
@@ -18,30 +18,30 @@ pub enum Stretch {
     Right,
 }
 
-impl Stretch {
+impl ThomEncoding {
     pub fn shape(self) -> &'static str {
         match self {
-            Stretch::Left => "rises and is concave",
-            Stretch::Middle => "falls",
-            Stretch::Right => "rises and is convex",
+            ThomEncoding::Left => "rises and is concave",
+            ThomEncoding::Middle => "falls",
+            ThomEncoding::Right => "rises and is convex",
         }
     }
 
     pub fn root_name(self) -> &'static str {
         match self {
-            Stretch::Left => "left root",
-            Stretch::Middle => "middle root",
-            Stretch::Right => "right root",
+            ThomEncoding::Left => "left root",
+            ThomEncoding::Middle => "middle root",
+            ThomEncoding::Right => "right root",
         }
     }
 }
 
-/// The one root on a stretch.
+/// The one root with this encoding.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Cubic {
     /// From the constant up. The last must be positive.
     pub coefficients: [Poly; 4],
-    pub stretch: Stretch,
+    pub encoding: ThomEncoding,
 }
 
 /// The conjunction, whose second part is built only if it can matter.
@@ -60,10 +60,10 @@ impl Cubic {
         let times = |n: i32, p: Poly| p.scaled(&Int::from(n));
         let inflection = times(2, b.pow(3)) - times(9, a * b * c) + times(27, a * a * d);
         let all_real = is(&discriminant(&self.polynomial(Var::SPARE), Var::SPARE), Signs::GE);
-        match self.stretch {
-            Stretch::Left => Formula::or([all_real, is(&inflection, Signs::GE)]),
-            Stretch::Middle => all_real,
-            Stretch::Right => Formula::or([all_real, is(&inflection, Signs::LE)]),
+        match self.encoding {
+            ThomEncoding::Left => Formula::or([all_real, is(&inflection, Signs::GE)]),
+            ThomEncoding::Middle => all_real,
+            ThomEncoding::Right => Formula::or([all_real, is(&inflection, Signs::LE)]),
         }
     }
 
@@ -74,15 +74,15 @@ impl Cubic {
         let all =
             |value, rise, turn| Formula::and([is(&f, value), is(&slope, rise), is(&bend, turn)]);
         let falling = |value| all(value, Signs::LE, Signs::ANY);
-        match (self.stretch, signs) {
-            (Stretch::Left, Signs::EQ) => all(signs, Signs::GE, Signs::LE),
-            (Stretch::Middle, Signs::EQ) => falling(signs),
-            (Stretch::Right, Signs::EQ) => all(signs, Signs::GE, Signs::GE),
-            (Stretch::Left, _) => all(signs, -signs, signs),
-            (Stretch::Middle, _) => {
+        match (self.encoding, signs) {
+            (ThomEncoding::Left, Signs::EQ) => all(signs, Signs::GE, Signs::LE),
+            (ThomEncoding::Middle, Signs::EQ) => falling(signs),
+            (ThomEncoding::Right, Signs::EQ) => all(signs, Signs::GE, Signs::GE),
+            (ThomEncoding::Left, _) => all(signs, -signs, signs),
+            (ThomEncoding::Middle, _) => {
                 Formula::or([all(Signs::ANY, Signs::GT, Signs::LT), falling(-signs)])
             }
-            (Stretch::Right, _) => all(!signs, !signs, !signs).negated(),
+            (ThomEncoding::Right, _) => all(!signs, !signs, !signs).negated(),
         }
     }
 

@@ -8,7 +8,7 @@ mod point;
 mod substitute;
 mod test_set;
 
-pub(crate) use cubic::{Cubic, Stretch};
+pub(crate) use cubic::{Cubic, ThomEncoding};
 pub(crate) use lower::{lowered, reduced, shift_degree, shifted};
 pub(crate) use point::{Root, Side, Slope, Surd, TestPoint};
 pub(crate) use substitute::{Substitution, just_above_zero};

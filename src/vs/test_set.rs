@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Cubic, Options, Root, RootForm, Side, Slope, Stretch, TestPoint};
+use super::{Cubic, Options, Root, RootForm, Side, Slope, TestPoint, ThomEncoding};
 use crate::algebra::{Poly, Rat, Sign, Signs, Var, factor};
 use crate::budget::tick;
 use crate::logic::{Atom, Connective, Formula, Kind};
@@ -314,12 +314,15 @@ impl Search<'_> {
         {
             let coefficients =
                 all.each_ref().map(|c| if lead == Sign::Positive { c.clone() } else { -c });
-            let stretches =
-                [(Stretch::Left, lead), (Stretch::Middle, -lead), (Stretch::Right, lead)];
-            roots.extend(stretches.into_iter().filter(|&(_, slope)| slopes.contains(slope)).map(
-                |(stretch, _)| {
+            let encodings = [
+                (ThomEncoding::Left, lead),
+                (ThomEncoding::Middle, -lead),
+                (ThomEncoding::Right, lead),
+            ];
+            roots.extend(encodings.into_iter().filter(|&(_, slope)| slopes.contains(slope)).map(
+                |(encoding, _)| {
                     (
-                        Root::Cubic(Cubic { coefficients: coefficients.clone(), stretch }),
+                        Root::Cubic(Cubic { coefficients: coefficients.clone(), encoding }),
                         Signs::GT,
                         Vec::new(),
                     )

@@ -23,7 +23,8 @@ impl Autosave {
             while let Ok(first) = inbox.recv() {
                 let latest = inbox.try_iter().last().unwrap_or(first);
                 // A full disk must not interrupt the work; `:save` would report it.
-                let _ = Budget::default().run(|| files::replace(&path, &saved::write(&latest)?));
+                let write = |text: String| files::write_file(&path, &text, files::Replace::Always);
+                let _ = Budget::default().run(|| saved::write(&latest).map(write));
             }
         })?;
         Ok(Autosave { states, ended })

@@ -1,7 +1,7 @@
 //! The words for the parts of a decomposition. The panes, `:cells` and the report share them.
 
 use super::pen::Pen;
-use crate::cad::{Atlas, Cell, Source, Stage, Truth};
+use crate::cad::{Cell, FullCad, Source, Stage, Truth};
 use crate::logic::Quantifier;
 use crate::text::{Line, Tone, count};
 
@@ -12,7 +12,7 @@ pub const ORDER_REMARK: &str = "  (the last is projected first)";
 
 #[derive(Clone, Copy)]
 pub struct Legend<'a> {
-    pub atlas: &'a Atlas,
+    pub cad: &'a FullCad,
     pub pen: Pen<'a>,
 }
 
@@ -22,7 +22,7 @@ pub fn factor_name(factor: usize) -> String {
 
 impl Legend<'_> {
     pub fn var(self, level: usize) -> Line {
-        self.pen.var(self.atlas.levels[level].0)
+        self.pen.var(self.cad.levels[level].0)
     }
 
     /// The variables in the order of lifting, with their quantifiers.
@@ -30,12 +30,12 @@ impl Legend<'_> {
         let level = |&(x, q): &(_, Option<Quantifier>)| {
             q.map_or_else(|| self.pen.var(x), |q| self.pen.binder(q, &[x]))
         };
-        Line::joined(self.atlas.levels.iter().map(level), " ")
+        Line::joined(self.cad.levels.iter().map(level), " ")
     }
 
     /// What its last stage did, in a few words.
     pub fn stage_name(self) -> String {
-        match self.atlas.stage {
+        match self.cad.stage {
             Stage::Projected(level) => format!("project {}", self.var(level)),
             Stage::Lifted => "lift".into(),
             Stage::Solved => "cad".into(),
@@ -44,11 +44,11 @@ impl Legend<'_> {
 
     /// The same, in a sentence.
     pub fn stage(self) -> String {
-        let atlas = self.atlas;
-        match atlas.stage {
+        let cad = self.cad;
+        match cad.stage {
             Stage::Projected(level) => {
                 let (from, made) =
-                    (atlas.factors_at(level).count(), atlas.projected_from(level).count());
+                    (cad.factors_at(level).count(), cad.projected_from(level).count());
                 format!(
                     "projected {}: {} gave {}",
                     self.var(level),
@@ -57,22 +57,22 @@ impl Legend<'_> {
                 )
             }
             Stage::Lifted => {
-                let counts = atlas.cell_counts().into_iter().enumerate().filter(|&(_, n)| n > 0);
+                let counts = cad.cell_counts().into_iter().enumerate().filter(|&(_, n)| n > 0);
                 let each: Vec<String> = counts
                     .map(|(level, n)| format!("{} for {}", count(n, "cell"), self.var(level)))
                     .collect();
                 format!("lifted: {}", each.join(", "))
             }
-            Stage::Solved if atlas.atoms.is_empty() => "the cells give a truth value".into(),
+            Stage::Solved if cad.atoms.is_empty() => "the cells give a truth value".into(),
             Stage::Solved => format!(
                 "the solution formula tells the cells apart by {}",
-                count(atlas.atoms.len(), "atom")
+                count(cad.atoms.len(), "atom")
             ),
         }
     }
 
     pub fn short_source(self, factor: usize) -> String {
-        let source = self.atlas.factors[factor].source;
+        let source = self.cad.factors[factor].source;
         let word = match source {
             Source::Input => "input",
             Source::Leading(_) => "lead ",
@@ -87,8 +87,8 @@ impl Legend<'_> {
     /// What it divides, and what that is for.
     pub fn source(self, factor: usize) -> String {
         let of =
-            |p: usize| format!("{} in {}", factor_name(p), self.var(self.atlas.factors[p].level));
-        match self.atlas.factors[factor].source {
+            |p: usize| format!("{} in {}", factor_name(p), self.var(self.cad.factors[p].level));
+        match self.cad.factors[factor].source {
             Source::Input => "an atom of the formula".into(),
             Source::Leading(p) => {
                 format!("the leading coefficient of {}, where a root goes to infinity", of(p))
@@ -108,14 +108,14 @@ impl Legend<'_> {
     /// Its position in each stack, as in `3.2`.
     pub fn address(self, cell: usize) -> String {
         let positions =
-            self.atlas.column(cell).into_iter().map(|i| self.atlas.cells[i].position.to_string());
+            self.cad.column(cell).into_iter().map(|i| self.cad.cells[i].position.to_string());
         positions.collect::<Vec<_>>().join(".")
     }
 
     /// Neighbours in one stack are joined, as in `1, 3 to 7`.
     pub fn addresses(self, cells: &[usize]) -> String {
         let follows = |&a: &usize, &b: &usize| {
-            let [a, b] = [a, b].map(|i| &self.atlas.cells[i]);
+            let [a, b] = [a, b].map(|i| &self.cad.cells[i]);
             a.base == b.base && a.position + 1 == b.position
         };
         let name = |run: &[usize]| match run {
@@ -150,10 +150,10 @@ impl Legend<'_> {
         let name = |(factor, root): (usize, usize)| {
             format!("root {} of {}", root + 1, factor_name(factor))
         };
-        let cell = &self.atlas.cells[index];
-        let stack: Vec<usize> = self.atlas.stack(cell.base).collect();
+        let cell = &self.cad.cells[index];
+        let stack: Vec<usize> = self.cad.stack(cell.base).collect();
         let root_at = |position: usize| {
-            Some(name(self.atlas.cells[*stack.get(position.checked_sub(1)?)?].root?))
+            Some(name(self.cad.cells[*stack.get(position.checked_sub(1)?)?].root?))
         };
         match (cell.root, root_at(cell.position - 1), root_at(cell.position + 1)) {
             (Some(root), ..) => name(root),
@@ -180,18 +180,18 @@ impl Legend<'_> {
 
     /// Why it has its truth value.
     pub fn grounds(self, index: usize) -> String {
-        let (atlas, cell) = (self.atlas, &self.atlas.cells[index]);
+        let (cad, cell) = (self.cad, &self.cad.cells[index]);
         let (above, next): (Vec<usize>, _) =
-            (atlas.stack(Some(index)).collect(), atlas.levels.get(cell.level + 1));
+            (cad.stack(Some(index)).collect(), cad.levels.get(cell.level + 1));
         let settling =
             next.and_then(|level| level.1).map(|q| Truth::Known(q == Quantifier::Exists));
-        match (cell.truth, above.iter().find(|&&i| Some(atlas.cells[i].truth) == settling)) {
+        match (cell.truth, above.iter().find(|&&i| Some(cad.cells[i].truth) == settling)) {
             (Truth::Unneeded, _) => "an earlier cell has settled the quantifier".into(),
             (Truth::Moot, _) => "the assumptions fail here".into(),
             (Truth::Mixed, _) => "the cells above it differ".into(),
             (_, Some(&witness)) => format!("so is {} above it", self.address(witness)),
             _ if above.is_empty() => "by the signs".into(),
-            _ if above.iter().any(|&i| atlas.cells[i].truth == Truth::Moot) => {
+            _ if above.iter().any(|&i| cad.cells[i].truth == Truth::Moot) => {
                 "no cell above it is true within the assumptions".into()
             }
             _ => format!("so is every cell above it, of {}", above.len()),

@@ -23,7 +23,6 @@ mod problem;
 mod race;
 mod report;
 mod saved;
-mod surd;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -36,7 +35,7 @@ pub(crate) use commands::orders_named_in;
 pub(crate) use completion::{Candidate, Completion, Hint, complete, hint};
 pub(crate) use entries::{Entry, entries};
 pub(crate) use failure::Failure;
-pub(crate) use files::{read_file, read_text, replace as write_file};
+pub(crate) use files::{Replace, WriteError, read_file, read_text, write_file};
 pub(crate) use highlight::highlight;
 pub(crate) use picture::Picture;
 pub(crate) use task::{Live, Task};

@@ -2,7 +2,9 @@
 
 use super::legend::Legend;
 use super::pen::Pen;
-use crate::engine::{Method, Stride, Summary};
+use crate::derivation::Effect;
+use crate::engine::Summary;
+use crate::methods::cad::Stride;
 use crate::text::{Line, count};
 
 /// What the user has not seen of a step.
@@ -29,12 +31,12 @@ pub fn describe(summary: &Summary, pen: Pen) -> (String, String) {
             "the steps had grown long, so a run from their start took over".into(),
         );
     }
-    if let Some(atlas) = summary
+    if let Some(cad) = summary
         .stages
         .first()
         .filter(|own| summary.stages.len() == summary.expanded && !own.is_finished())
     {
-        let (legend, others) = (Legend { atlas, pen }, summary.stages.len() - 1);
+        let (legend, others) = (Legend { cad, pen }, summary.stages.len() - 1);
         let more = if others > 0 {
             format!(", and a stage in {}", count(others, "more case"))
         } else {
@@ -49,47 +51,27 @@ pub fn describe(summary: &Summary, pen: Pen) -> (String, String) {
     }
     let how = match rules[..] {
         [] => return ("simplify".into(), "simplifying removed the quantifiers".into()),
-        [rule] => rule.name().into(),
+        [rule] => rule.name.into(),
         _ => count(rules.len(), "rule"),
     };
-    // These take all their variables; most other rules take one in each disjunct.
-    let at_once = [
-        Method::Cad,
-        Method::Thin,
-        Method::Polyhedron,
-        Method::Quadric,
-        Method::Limits,
-        Method::Learn,
-    ];
-    let what = Line::joined(
-        vars.iter().map(|&x| pen.var(x)),
-        if matches!(rules[..], [rule] if at_once.contains(&rule) || rule.takes_block()) {
-            " "
-        } else {
-            " or "
-        },
-    );
+    let all_among = |effects: &[Effect]| rules.iter().all(|rule| effects.contains(&rule.effect));
+    // Most rules take one variable in each disjunct.
+    let is_at_once = rules.len() == 1 && all_among(&[Effect::Elimination, Effect::Reduction]);
+    let what =
+        Line::joined(vars.iter().map(|&x| pen.var(x)), if is_at_once { " " } else { " or " });
     let label = if vars.is_empty() { how } else { format!("{} by {how}", what.cut(30)) };
-    let all_among = |kinds: &[Method]| rules.iter().all(|rule| kinds.contains(rule));
     let gone = [(summary.dropped, "false"), (summary.repeated, "repeated")].into_iter();
     let dropped: String = gone.filter(|n| n.0 > 0).map(|(n, why)| format!(", {n} {why}")).collect();
     let sentence = match () {
-        () if all_among(&at_once) => format!("eliminated {label}"),
-        () if all_among(&[Method::Groups]) => "set independent groups of variables apart".into(),
-        () if all_among(&[
-            Method::Luckiest,
-            Method::Lucky,
-            Method::General,
-            Method::Gauss,
-            Method::Cubic,
-        ]) =>
-        {
+        () if all_among(&[Effect::Elimination]) => format!("eliminated {label}"),
+        () if all_among(&[Effect::Groups]) => "set independent groups of variables apart".into(),
+        () if all_among(&[Effect::TestPoints]) => {
             format!("eliminated {label}: {}{dropped}", count(summary.branches, "test point"))
         }
-        () if all_among(&[Method::Cases]) => {
+        () if all_among(&[Effect::Cases]) => {
             format!("split into {}{dropped}", count(summary.branches, "case"))
         }
-        () if all_among(&[Method::Shift, Method::Reduce]) => {
+        () if all_among(&[Effect::Lowering]) => {
             format!("lowered the degree of {label}")
         }
         () => format!("took {label}: {}{dropped}", count(summary.branches, "case")),

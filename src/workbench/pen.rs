@@ -2,11 +2,10 @@
 
 use num_traits::{One, Signed};
 
-use super::surd::Surd;
 use crate::algebra::{Algebraic, Poly, Rat, Sign, Term, Var};
 use crate::engine::{Cause, Obstacle};
 use crate::logic::{Atom, Formula, Names, Quantifier, Sort};
-use crate::syntax::{self, Flow, Notation, Role, Sink};
+use crate::syntax::{self, Flow, Glyphs, Notation, Piece, Role, Sink, Surd};
 use crate::text::{Line, Look, Text, Tone, beside, lay_out};
 use crate::vs::{Root, Side, Slope, TestPoint};
 
@@ -149,7 +148,7 @@ impl Pen<'_> {
             Some(Root::Quadratic { slope: Slope::Falling, .. }) => self.look.pick("root₁", "root1"),
             Some(Root::Quadratic { slope: Slope::Rising, .. }) => self.look.pick("root₂", "root2"),
             Some(Root::Quadratic { .. }) => "either root",
-            Some(Root::Cubic(cubic)) => cubic.stretch.root_name(),
+            Some(Root::Cubic(cubic)) => cubic.encoding.root_name(),
             _ => "root",
         });
         let whole = point
@@ -160,43 +159,15 @@ impl Pen<'_> {
     }
 
     fn root(self, root: &Root) -> Line {
-        match (Surd::of(root), root) {
-            (Some(surd), _) => self.surd(&surd),
-            (_, Root::Cubic(cubic)) => Line::plain(cubic.stretch.root_name()),
-            _ => Line::default(),
-        }
+        surd_of(root).map_or_else(Line::plain, |surd| self.surd(&surd))
     }
 
-    fn surd(self, Surd { middle, radicand, below }: &Surd) -> Line {
-        let Some((sign, radicand)) = radicand else {
-            return self.over(self.poly(middle), middle.terms().len() > 1, below);
-        };
-        let sign = match sign {
-            Sign::Zero => self.look.pick("±", "+-"),
-            Sign::Negative => self.minus(),
-            Sign::Positive => "+",
-        };
-        let bare = radicand.as_var().is_some()
-            || (radicand.is_constant() && radicand.leading_sign() != Sign::Negative);
-        let (open, close) =
-            self.look.pick(if bare { ("√", "") } else { ("√(", ")") }, ("sqrt(", ")"));
-        let start = match middle.is_zero() {
-            true => Line::plain(sign.strip_suffix('+').unwrap_or(sign)),
-            false => self.poly(middle).and(Tone::Plain, format!(" {sign} ")),
-        };
-        let above = start.and(Tone::Plain, open).then(&self.poly(radicand)).and(Tone::Plain, close);
-        self.over(above, !middle.is_zero(), below)
-    }
-
-    fn over(self, above: Line, is_sum: bool, below: &Poly) -> Line {
-        let bracketed = |line: Line, needed| {
-            if needed { Line::plain("(").then(&line).and(Tone::Plain, ")") } else { line }
-        };
-        if *below == Poly::one() {
-            return above;
-        }
-        let simple = below.is_constant() || below.as_var().is_some();
-        bracketed(above, is_sum).and(Tone::Plain, "/").then(&bracketed(self.poly(below), !simple))
+    fn surd(self, surd: &Surd) -> Line {
+        let pieces = surd.pieces(self.look.pick(Glyphs::Radical, Glyphs::Ascii));
+        pieces.into_iter().fold(Line::default(), |line, piece| match piece {
+            Piece::Text(text) => line.and(Tone::Plain, text),
+            Piece::Poly(p) => line.then(&self.poly(p)),
+        })
     }
 
     pub fn rational(self, value: &Rat) -> Line {
@@ -216,7 +187,7 @@ impl Pen<'_> {
                         a,
                         b,
                         c,
-                        if *index == 1 { Slope::Falling } else { Slope::Rising },
+                        if *index == 1 { Sign::Negative } else { Sign::Positive },
                     )),
                     _ => Line::plain(format!("root {index} of "))
                         .then(&self.poly(&poly.renamed(|_| x))),
@@ -270,6 +241,20 @@ impl Pen<'_> {
                 x.and(Tone::Plain, " lies under a quantifier that resisted, in ").then(&atom)
             }
         }
+    }
+}
+
+/// Or else the name of a cubic's root.
+pub fn surd_of(root: &Root) -> Result<Surd, &'static str> {
+    let sign = |slope: &Slope| match slope {
+        Slope::Falling => Sign::Negative,
+        Slope::Either => Sign::Zero,
+        Slope::Rising => Sign::Positive,
+    };
+    match root {
+        Root::Linear { b, c } => Ok(Surd::linear(b, c)),
+        Root::Quadratic { a, b, c, slope } => Ok(Surd::quadratic(a, b, c, sign(slope))),
+        Root::Cubic(cubic) => Err(cubic.encoding.root_name()),
     }
 }
 

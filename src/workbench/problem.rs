@@ -6,12 +6,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::account::Account;
+use super::files::Fingerprint;
 use super::history::History;
 use super::pen::Pen;
 use super::{Failure, Picture};
 use crate::algebra::{Poly, Rat, Var};
-use crate::cad::Atlas;
-use crate::engine::{Case, CaseId, Inference, State};
+use crate::cad::FullCad;
+use crate::derivation::{Inference, Recording, claims};
+use crate::engine::{Case, CaseId, State};
 use crate::logic::{Claim, Formula, Names};
 use crate::solver::{Options, Outcome, Session, Shortfall, either, nearest};
 use crate::syntax::{Notation, print_poly};
@@ -28,14 +30,14 @@ pub struct Problem {
     pub fixed: Vec<(Var, Rat)>,
     pub picture: Option<Picture>,
     /// The decomposition that `:cells` has made, and the node that shows it.
-    pub survey: Option<(usize, Arc<Atlas>)>,
+    pub made_cad: Option<(usize, Arc<FullCad>)>,
     /// The node whose proof was last written, and the file.
     pub proof: Option<(usize, PathBuf)>,
-    /// The file that it was opened from or last saved to.
-    pub file: Option<PathBuf>,
+    /// The file that it was opened from or last saved to, as it was then.
+    pub file: Option<(PathBuf, Fingerprint)>,
     pub race: Option<Arc<super::race::Race>>,
     /// The inferences of its steps, while they are made again for a proof.
-    pub trace: Option<Vec<Inference>>,
+    pub derivation: Option<Vec<Inference>>,
 }
 
 /// The input before any normal form, unless it was too long to be worth showing.
@@ -44,8 +46,17 @@ pub struct AsRead {
     pub ascii: String,
 }
 
+/// What has led to a node, as far as later commands care.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Assumption,
+    Run,
+    Other,
+}
+
 #[derive(Clone)]
 pub struct Stage {
+    pub action: Action,
     /// Script lines that lead here from the parent.
     pub command: String,
     /// What happened, in a few words.
@@ -67,6 +78,7 @@ pub struct Stage {
 impl Stage {
     pub fn root(command: String, formula: Formula, options: &Options) -> Stage {
         Stage {
+            action: Action::Other,
             command,
             label: "as read".into(),
             options: options.clone(),
@@ -107,15 +119,11 @@ impl Stage {
         let mut growth = outcome.stats.growth;
         growth.pop();
         Stage {
-            claims: outcome.claims,
+            action: Action::Run,
             unrecorded: outcome.stats.unrecorded,
             growth: growth.into_iter().skip(1).collect(),
             ..self.child(":run".into(), label.trim_end().into(), state, options)
         }
-    }
-
-    pub fn is_assumption(&self) -> bool {
-        self.command.starts_with(":assume")
     }
 
     pub fn formula(&self) -> &Formula {
@@ -124,7 +132,7 @@ impl Stage {
 
     /// How one of this node's cases came about, given that this node's step made it.
     pub fn account(&self, case: &Case, names: &Names) -> Option<Arc<Account>> {
-        let live = |origin| Arc::new(Account::of(origin, &self.options.settings(names), names));
+        let live = |origin| Arc::new(Account::of(origin, names));
         case.origin.as_ref().map(live).or_else(|| self.accounts.get(&case.id).cloned())
     }
 
@@ -172,11 +180,11 @@ impl Problem {
             history,
             fixed: Vec::new(),
             picture: None,
-            survey: None,
+            made_cad: None,
             proof: None,
             file: None,
             race: None,
-            trace: None,
+            derivation: None,
         }
     }
 
@@ -186,7 +194,7 @@ impl Problem {
 
     /// The input as it was written, until a command has changed the formula.
     pub fn as_read(&self) -> Option<&AsRead> {
-        let untouched = self.path().skip(1).all(|(_, node)| node.is_assumption());
+        let untouched = self.path().skip(1).all(|(_, node)| node.action == Action::Assumption);
         self.as_read.as_deref().filter(|_| untouched)
     }
 
@@ -213,15 +221,19 @@ impl Problem {
 
     /// With the user's assumptions: for the input, and for a step, whose state knows the generic ones.
     pub fn session(&self, options: &Options) -> Session {
-        let session = Session::new(self.names.clone(), options).recording();
-        let session = if self.trace.is_some() { session.tracing() } else { session };
+        let recording =
+            if self.derivation.is_some() { Recording::Whole } else { Recording::Bounded };
+        let session = Session::new(self.names.clone(), options).recording(recording);
         session.relying_on(self.node().assumptions.clone())
     }
 
-    pub fn extend_trace(&mut self, inferences: Vec<Inference>) {
-        if let Some(trace) = &mut self.trace {
-            trace.extend(inferences);
+    /// The child, with the claims of the inferences that lead to it.
+    pub fn derived(&mut self, child: Stage, inferences: Vec<Inference>) -> Stage {
+        let claims = claims(&inferences);
+        if let Some(derivation) = &mut self.derivation {
+            derivation.extend(inferences);
         }
+        Stage { claims, ..child }
     }
 
     /// For whatever takes the current formula without its state.

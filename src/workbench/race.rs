@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::problem::Problem;
 use super::{Context, Failure};
 use crate::algebra::Var;
-use crate::engine::Order;
+use crate::order::Order;
 use crate::race::{
     Entrant, Finish, Lane, Lineup, Objective, OrderSearch, REDRAW, Standings, Track,
 };

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 21] = [
     "budget",
     "algebra",
     "logic",
@@ -13,6 +13,9 @@ const LAYERS: [&str; 18] = [
     "structure",
     "cad",
     "learn",
+    "derivation",
+    "methods",
+    "order",
     "engine",
     "check",
     "certificate",
@@ -80,8 +83,41 @@ fn a_layer_uses_no_later_one_and_no_terminal() {
 fn the_checker_shares_nothing_with_what_it_checks() {
     assert_avoids(
         "check",
-        &paths(&["linear", "simplify", "vs", "structure", "cad", "learn", "engine"]),
+        &paths(&[
+            "linear",
+            "simplify",
+            "vs",
+            "structure",
+            "cad",
+            "learn",
+            "methods",
+            "order",
+            "engine",
+        ]),
     );
+}
+
+#[test]
+fn a_method_cannot_reach_the_engine_or_the_order() {
+    assert_avoids(
+        "methods",
+        &["engine::", "crate::order", "super::super", "Engine"].map(String::from),
+    );
+}
+
+#[test]
+fn each_method_has_its_own_file_which_opens_with_its_theorem_and_asserts() {
+    let files = sources("methods");
+    let methods: Vec<_> = files.iter().filter(|(_, code)| code.contains("\nmethod! {")).collect();
+    assert!(methods.len() > 20);
+    for (path, code) in methods {
+        let opening: String = code.lines().take_while(|line| line.starts_with("//!")).collect();
+        assert!(
+            opening.contains("**Theorem") && code.contains("debug_assert"),
+            "{}",
+            path.display()
+        );
+    }
 }
 
 #[test]

@@ -81,6 +81,32 @@ fn a_stepped_derivation_is_exported_also_from_a_saved_file() {
 }
 
 #[test]
+fn only_a_proof_as_it_was_written_is_replaced_unasked() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = path(folder.path(), "Q.v");
+    let prove =
+        |input: &str, more: &[&str]| offroot(&[&["prove", input, "-o", &file], more].concat(), "");
+    let read = || std::fs::read_to_string(&file).unwrap();
+    assert_eq!(
+        [prove("exists x. x > a", &[]).code, prove("exists x. x < a", &[]).code],
+        [Some(0); 2]
+    );
+    let lemma = "Lemma mine : forall x : R, x * x >= 0.\nAdmitted.\n";
+    for mine in
+        [lemma.into(), read() + lemma, read().replace("Theorem", &format!("{lemma}Theorem"))]
+    {
+        std::fs::write(&file, &mine).unwrap();
+        let refused = prove(&file, &[]);
+        assert!(
+            refused.code == Some(1) && refused.err.contains("Q.v: offroot did not"),
+            "{refused:?}"
+        );
+        assert_eq!(read(), mine);
+    }
+    assert_eq!(prove("exists x. x > a", &["--force"]).code, Some(0));
+}
+
+#[test]
 fn a_step_without_a_proof_is_named() {
     let folder = tempfile::tempdir().unwrap();
     let script = format!(
@@ -88,7 +114,7 @@ fn a_step_without_a_proof_is_named() {
         path(folder.path(), "A.v")
     );
     let ran = offroot(&["run", "-"], script);
-    assert!(ran.code == Some(1) && ran.err.contains("a step by cad"), "{ran:?}");
+    assert!(ran.code == Some(1) && ran.err.contains("a step by cubic"), "{ran:?}");
 }
 
 #[test]

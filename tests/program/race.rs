@@ -276,3 +276,17 @@ fn real_peers_read_their_problems_and_agree() {
         "{rows:?}"
     );
 }
+
+#[test]
+fn a_plot_replaces_a_plot_and_never_the_results() {
+    let folder = tempfile::tempdir().unwrap();
+    let [problem, rows, plot] =
+        ["p.txt", "r.csv", "c.svg"].map(|name| folder.path().join(name).display().to_string());
+    std::fs::write(&problem, "exists x. x^2 < a").unwrap();
+    let race = |arguments: &[&str]| crate::call::offroot(&[&["race"], arguments].concat(), "").code;
+    assert_eq!(race(&[&problem, "--output", &rows, "--plot", &plot]), Some(0));
+    let results = std::fs::read(&rows).unwrap();
+    assert_eq!(race(&["--read", &rows, "--plot", &plot]), Some(0));
+    assert_eq!(race(&["--read", &rows, "--plot", &rows]), Some(1));
+    assert_eq!(std::fs::read(&rows).unwrap(), results);
+}

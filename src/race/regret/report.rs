@@ -1,7 +1,7 @@
 //! The tables of regret, as text.
 
 use super::{Estimate, MATTERS, Regret, Regrets};
-use crate::race::best::NOT_EXHAUSTIVE;
+use crate::race::best::Extent;
 use crate::race::standings::{headings, tabulate, title};
 use crate::text::{Line, Look, Text, Tone, count, letter, paragraphs};
 
@@ -16,7 +16,7 @@ impl Regrets<'_> {
 
     /// On all problems, and on those where the order matters.
     pub fn report(&self, look: Look) -> Text {
-        let open = self.problems.iter().filter(|row| row.note.starts_with(NOT_EXHAUSTIVE)).count();
+        let open = self.problems.iter().filter(|row| Extent::of(row) == Extent::Partial).count();
         let mut text = self.table(&self.title(), look);
         if open > 0 {
             let prose =

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::engine::Feature;
+use crate::order::Feature;
 use crate::race::data::DataRow;
 use crate::race::study::{CUT_OFF, Sequel};
 

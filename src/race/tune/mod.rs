@@ -13,7 +13,7 @@ use std::time::Duration;
 
 pub(crate) use split::Split;
 
-use super::best::NO_CHOICE;
+use super::best::Extent;
 use super::problems::ProblemFile;
 use super::regret::report::{LEGEND, figure};
 use super::regret::{Regret, Regrets, regrets};
@@ -101,7 +101,7 @@ impl Tuning<'_> {
     /// Those that a fixed order has answered, after a choice.
     fn with_choices(&self, rows: &[TrialRecord], search: &Entrant) -> Vec<ProblemFile> {
         let is_apt = |row: &&TrialRecord| {
-            row.entrant == search.name && row.is_solved() && row.note != NO_CHOICE
+            row.entrant == search.name && row.is_solved() && Extent::of(row) != Extent::NoChoice
         };
         let apt: BTreeSet<&str> = rows.iter().filter(is_apt).map(|row| &*row.problem).collect();
         self.problems.iter().filter(|problem| apt.contains(&*key(problem))).cloned().collect()

@@ -1,7 +1,7 @@
 //! The value of the `order` setting, as it is typed and saved.
 
-use crate::engine::Order;
 use crate::logic::Names;
+use crate::order::Order;
 use crate::solver::options::number;
 use crate::solver::words::words;
 use crate::solver::{Refusal, lookup};

@@ -1,6 +1,6 @@
 //! Arithmetic over the features of a variable. Scores only rank, so floating point is enough.
 
-use crate::engine::Feature;
+use crate::order::Feature;
 
 pub type Unary = fn(f64) -> f64;
 pub type Binary = fn(f64, f64) -> f64;

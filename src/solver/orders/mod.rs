@@ -9,7 +9,8 @@ use std::sync::Arc;
 pub(crate) use choice::OrderChoice;
 
 use super::Refusal;
-use crate::engine::{Heuristic, Order, Profile, Score, Strategy};
+use crate::engine::Strategy;
+use crate::order::{Heuristic, Order, Profile, Score};
 use expression::Expression;
 
 pub const ORDER_SYNTAX: &str = "`:order by EXPR, ...` takes the variable with the lowest first value; each later one breaks ties. An expression has numbers, `+ - * / ^`, `min max abs sqrt log2`, comparisons that count as 1 or 0, and these features of a variable in its disjunct:";

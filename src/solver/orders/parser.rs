@@ -18,7 +18,7 @@ use nom::sequence::preceded;
 use nom::{Finish, IResult, Parser};
 
 use super::expression::{Binary, Expression, Unary};
-use crate::engine::Feature;
+use crate::order::Feature;
 use crate::solver::nearest;
 use crate::syntax::{ReadError, Span};
 

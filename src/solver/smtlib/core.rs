@@ -2,7 +2,7 @@
 //! part goes if the rest is unsatisfiable without it. What is kept is a core at every moment, so a
 //! limit costs only minimality.
 
-use super::recall::{Premises, Recall};
+use super::incremental::{Incremental, Premises};
 use super::{Action, Interpreter, Remark, Response, Verdict, Wanted, typed};
 use crate::budget::{Stop, attempt, halt, limited};
 use crate::solver::{Goal, Outcome, Session, Shortfall};
@@ -34,7 +34,7 @@ pub struct Core {
 /// Who answers the checks, and what they have cost.
 struct Examiner<'a> {
     session: &'a Session,
-    recall: &'a mut Recall,
+    incremental: &'a mut Incremental,
     books: Outcome<()>,
 }
 
@@ -58,8 +58,12 @@ impl Core {
         Core { background, kept: vec![true; parts.len()], parts, open }
     }
 
-    pub(super) fn minimized(mut self, session: &Session, recall: &mut Recall) -> Outcome<Core> {
-        let mut examiner = Examiner { session, recall, books: session.outcome(Ok(())) };
+    pub(super) fn minimized(
+        mut self,
+        session: &Session,
+        incremental: &mut Incremental,
+    ) -> Outcome<Core> {
+        let mut examiner = Examiner { session, incremental, books: session.outcome(Ok(())) };
         // After a stop, what is kept so far is the answer.
         let fault = attempt(|| self.minimize(&mut examiner)).unwrap_or(Ok(()));
         examiner.books.and_then(|()| fault.map(|()| self))
@@ -146,7 +150,7 @@ impl Core {
             kept.iter().map(|&kept| kept && is_blamed()).collect()
         };
         let outcome =
-            examiner.recall.decide(&self.premises(kept), &mut examiner.session.clone())?;
+            examiner.incremental.decide(&self.premises(kept), &mut examiner.session.clone())?;
         Ok(outcome.map(|outcome| outcome.and_then(|finding| Ok(finding.err().map(narrowed)))))
     }
 

@@ -1,9 +1,9 @@
 //! An SMT-LIB solver without input and output: text goes in, and replies come out.
 
 mod core;
+mod incremental;
 mod model;
 mod query;
-mod recall;
 mod switches;
 
 use std::sync::Arc;
@@ -14,8 +14,8 @@ use super::values::Solution;
 use super::{Goal, Options, Refusal, Session, Shortfall};
 use crate::budget::Stop;
 use crate::syntax::{Assertion, Command, Expr, Notation, ReadError, Script, inert};
+use incremental::{Incremental, Premises};
 use query::{Style, Wanted};
-use recall::{Premises, Recall};
 use switches::Switches;
 
 pub struct Interpreter {
@@ -34,7 +34,7 @@ pub struct Interpreter {
     /// For the next reply.
     remarks: Vec<Remark>,
     /// A query borrows it, and one that is abandoned loses it.
-    recall: Recall,
+    incremental: Incremental,
 }
 
 enum Verdict {
@@ -106,7 +106,7 @@ impl Interpreter {
             assumed: Vec::new(),
             awaited: None,
             remarks: Vec::new(),
-            recall: Recall::default(),
+            incremental: Incremental::default(),
         })
     }
 
@@ -187,7 +187,7 @@ impl Interpreter {
                 // It turns `:print-success` off, but whoever sent it still waits for a response.
                 let reply = self.reply(Response::Success);
                 (self.verdict, self.switches) = (None, Switches::default());
-                self.recall = Recall::default();
+                self.incremental = Incremental::default();
                 return Ok(Action::Reply(reply));
             }
             Command::Extended | Command::Asserted | Command::Retracted => {

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::core::Core;
-use super::recall::{Premises, Recall};
+use super::incremental::{Incremental, Premises};
 use super::{Action, Fatal, Interpreter, Remark, Reply, Response, Verdict, typed};
 use crate::budget::{Budget, Stop};
 use crate::solver::values::Solution;
@@ -35,13 +35,13 @@ pub struct Query {
     pub budget: Budget,
     session: Session,
     wanted: Wanted,
-    recall: Recall,
+    incremental: Incremental,
 }
 
 pub struct Answer {
     session: Session,
     found: Result<Found, ReadError>,
-    recall: Recall,
+    incremental: Incremental,
 }
 
 enum Found {
@@ -53,10 +53,11 @@ enum Found {
 
 impl Query {
     pub fn answer(self) -> Answer {
-        let Query { mut session, wanted, mut recall, .. } = self;
+        let Query { mut session, wanted, mut incremental, .. } = self;
         let found = match wanted {
             Wanted::Verdict(goal, objectives, premises) => {
-                let recalled = premises.map_or(Ok(None), |all| recall.decide(&all, &mut session));
+                let recalled =
+                    premises.map_or(Ok(None), |all| incremental.decide(&all, &mut session));
                 let verdict = recalled.and_then(|recalled| match recalled {
                     Some(outcome) => Ok(outcome.and_then(|finding| Ok(finding.ok()))),
                     None => session.optimize(&goal, &objectives),
@@ -66,29 +67,29 @@ impl Query {
             Wanted::Term(goal, style) => {
                 session.get_qe(&goal).map(|term| Found::Term(term, goal.expr.span, style))
             }
-            Wanted::Core(core) => Ok(Found::Core(core.minimized(&session, &mut recall))),
+            Wanted::Core(core) => Ok(Found::Core(core.minimized(&session, &mut incremental))),
         };
-        Answer { session, found, recall }
+        Answer { session, found, incremental }
     }
 }
 
 impl Interpreter {
     pub(super) fn ask(&mut self, wanted: Wanted) -> Action {
         self.awaited = Some(wanted.clone());
-        let recall = std::mem::take(&mut self.recall);
+        let incremental = std::mem::take(&mut self.incremental);
         Action::Ask(Box::new(Query {
             budget: self.budget(),
             session: self.session(),
             wanted,
-            recall,
+            incremental,
         }))
     }
 
     /// The reply to the last query.
     pub fn accept(&mut self, answer: Result<Answer, Stop>) -> Result<Reply, Fatal> {
         let found = match answer {
-            Ok(Answer { session, found, recall }) => {
-                self.recall = recall;
+            Ok(Answer { session, found, incremental }) => {
+                self.incremental = incremental;
                 self.script.names = Arc::unwrap_or_clone(session.names);
                 found.map_err(Fatal::Unreadable)?
             }

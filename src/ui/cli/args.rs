@@ -8,7 +8,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::exit::Exit;
 use super::race::{RaceArgs, TuneArgs};
-use crate::engine::{Order, SimplifyLevel, Strategy, Technique};
+use crate::engine::{SimplifyLevel, Strategy};
+use crate::methods::Technique;
+use crate::order::Order;
 use crate::solver::Overrides;
 use crate::syntax::Notation;
 
@@ -123,6 +125,9 @@ pub struct Prove {
     /// Writes the Coq library that proofs are checked with
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub library: Option<PathBuf>,
+    /// Replaces FILE.v even if it is not a proof as offroot wrote it
+    #[arg(long)]
+    pub force: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -222,8 +227,11 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn techniques() -> String {
-    let rows = Technique::ALL.map(|t| format!("\n- {}: {}", t.name(), t.help()));
-    format!("Any other setting. Each technique is on unless set to off:\n{}", rows.concat())
+    let rows = Technique::all().into_iter().map(|t| format!("\n- {}: {}", t.name, t.help));
+    format!(
+        "Any other setting. Each technique is on unless set to off:\n{}",
+        rows.collect::<String>()
+    )
 }
 
 /// Lists values in the help and the completions, and leaves judging them to the settings table.

@@ -1,11 +1,13 @@
 //! How a call ends.
 
 use std::io;
+use std::path::Path;
 
 use super::say;
 use crate::budget::Stop;
 use crate::syntax::inert;
 pub(super) use crate::ui::exit::Exit;
+use crate::workbench::WriteError;
 
 /// What ends a call before its result.
 #[derive(Debug, thiserror::Error)]
@@ -27,6 +29,14 @@ pub enum Failure {
 }
 
 impl Failure {
+    pub fn unwritten(path: &Path) -> impl Fn(WriteError) -> Failure {
+        move |error| {
+            Failure::Input(inert(
+                &crate::workbench::Failure::file("write", path, &error).to_string(),
+            ))
+        }
+    }
+
     pub fn report(self) -> Exit {
         let exit = match &self {
             Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {

@@ -10,21 +10,25 @@ use super::input::Source;
 use super::vigil::{self, Errand, Job, Next};
 use super::{qe, say, settings};
 use crate::budget::Stop;
-use crate::certificate::{LIBRARY, Proof, check_command, require_module_name};
+use crate::certificate::{LIBRARY, Proof, check_command, is_untouched_proof, require_module_name};
 use crate::logic::{Formula, Names};
 use crate::solver::{Options, Outcome, Session, Shortfall};
 use crate::syntax::{self, Notation, Reader, Reading};
-use crate::workbench::write_file;
+use crate::workbench::{Replace, write_file};
 
 struct Proving {
     input: std::ffi::OsString,
     output: PathBuf,
+    replace: Replace,
     library: Option<PathBuf>,
     options: Options,
     session: Session,
 }
 
-pub fn run(Prove { input, output, library, .. }: Prove, options: Options) -> Result<Exit, Failure> {
+pub fn run(
+    Prove { input, output, library, force, .. }: Prove,
+    options: Options,
+) -> Result<Exit, Failure> {
     output
         .as_deref()
         .map_or(Ok(()), require_module_name)
@@ -42,7 +46,9 @@ pub fn run(Prove { input, output, library, .. }: Prove, options: Options) -> Res
         );
         return Ok(Exit::Answered);
     };
-    vigil::run(Proving { input, output, library, options, session: Session::default() })
+    let replace = Replace::Own(is_untouched_proof).or_forced(force);
+    replace.check(&output).map_err(Failure::unwritten(&output))?;
+    vigil::run(Proving { input, output, replace, library, options, session: Session::default() })
 }
 
 /// A file that is already right is left alone, so that `make` has nothing to do again.
@@ -62,7 +68,7 @@ fn write_library(folder: &Path) -> Result<(), Failure> {
     for (name, contents) in LIBRARY.iter().rev() {
         let path = folder.join(name);
         if !std::fs::read_to_string(&path).is_ok_and(|old| old == *contents) {
-            write_file(&path, contents).map_err(|error| failed(&error))?;
+            write_file(&path, contents, Replace::Always).map_err(Failure::unwritten(&path))?;
         }
     }
     Ok(())
@@ -118,8 +124,8 @@ impl Proving {
                 syntax::print(&outcome.assumptions, &self.session.names, Notation::Text),
             );
         }
-        write_file(&self.output, &proof.source)
-            .map_err(|error| Failure::Input(error.to_string()))?;
+        write_file(&self.output, &proof.source, self.replace)
+            .map_err(Failure::unwritten(&self.output))?;
         writeln!(io::stdout(), "{}", proof.answer)?;
         say(
             "note",

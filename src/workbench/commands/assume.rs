@@ -5,6 +5,7 @@ use crate::logic::{Formula, Names};
 use crate::syntax::{Notation, print};
 use crate::workbench::completion::Expects;
 use crate::workbench::pen::assuming;
+use crate::workbench::problem::Action;
 use crate::workbench::problem::{Problem, Stage};
 use crate::workbench::{Failure, Reply, Workbench};
 
@@ -75,8 +76,11 @@ pub fn add(bench: &mut Workbench, condition: &Formula, names: &Names) -> Replied
     let state = node.state.with_formula(node.formula().clone());
     let child =
         node.child(format!(":assume {text}"), format!("assume {text}"), state, &bench.options);
-    let child =
-        Stage { assumptions: Formula::and([node.assumptions.clone(), condition.clone()]), ..child };
+    let child = Stage {
+        action: Action::Assumption,
+        assumptions: Formula::and([node.assumptions.clone(), condition.clone()]),
+        ..child
+    };
     let advice = if node.formula().is_quantifier_free() {
         "`:simplify` and `:minimize` can"
     } else {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Call, Command, Replied};
-use crate::cad::Atlas;
+use crate::cad::FullCad;
 use crate::text::{Line, Tone};
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::case_number;
@@ -22,7 +22,7 @@ pub const COMMANDS: &[Command] = &[Command {
 }];
 
 fn levels(bench: &Workbench) -> Vec<Candidate> {
-    let (Some(problem), Some(atlas)) =
+    let (Some(problem), Some(cad)) =
         (&bench.problem, bench.board().and_then(|board| board.first_atlas()))
     else {
         return Vec::new();
@@ -30,11 +30,11 @@ fn levels(bench: &Workbench) -> Vec<Candidate> {
     let level = |(number, &(x, _)): (usize, _)| {
         Candidate::new(label(x, &problem.names), format!("level {number}"))
     };
-    (1..).zip(&atlas.levels).map(level).collect()
+    (1..).zip(&cad.levels).map(level).collect()
 }
 
-fn level(word: &str, atlas: &Atlas, problem: &Problem) -> Result<usize, Failure> {
-    let vars: Vec<_> = atlas.levels.iter().map(|level| level.0).collect();
+fn level(word: &str, cad: &FullCad, problem: &Problem) -> Result<usize, Failure> {
+    let vars: Vec<_> = cad.levels.iter().map(|level| level.0).collect();
     match word.parse::<usize>() {
         Ok(number) if (1..=vars.len()).contains(&number) => Ok(number - 1),
         Ok(_) => Err(Failure::refused(format!("the levels go from 1 to {}", vars.len()))),
@@ -47,7 +47,7 @@ fn level(word: &str, atlas: &Atlas, problem: &Problem) -> Result<usize, Failure>
 
 fn cells(bench: &mut Workbench, call: &Call) -> Replied {
     if call.is_off() {
-        let had_one = bench.problem_mut()?.survey.take().is_some();
+        let had_one = bench.problem_mut()?.made_cad.take().is_some();
         return Ok(Reply::say(if had_one {
             "the cells are closed"
         } else {
@@ -62,7 +62,7 @@ fn cells(bench: &mut Workbench, call: &Call) -> Replied {
             ([], 0..=1) => board.first_atlas().cloned(),
             ([case], 0..=1) => {
                 let row = board.find(case_number(case).ok_or_else(|| call.misuse())?)?;
-                Some(row.case.atlas.clone().ok_or_else(|| {
+                Some(row.case.cad.clone().ok_or_else(|| {
                     Failure::refused(format!("{} has no cells to list", row.case.id))
                 })?)
             }
@@ -71,21 +71,20 @@ fn cells(bench: &mut Workbench, call: &Call) -> Replied {
     let remark = found.is_none().then(|| {
         Line::of(Tone::Faint, "no step has listed any cells here, so these are the question's")
     });
-    let atlas = found.map_or_else(|| survey(bench), Ok)?;
+    let cad = found.map_or_else(|| made_cad(bench), Ok)?;
     let problem = bench.problem()?;
-    let level = words.first().map(|word| level(word, &atlas, problem)).transpose()?;
-    let legend = Legend { atlas: &atlas, pen: problem.pen(call.context.look) };
+    let level = words.first().map(|word| level(word, &cad, problem)).transpose()?;
+    let legend = Legend { cad: &cad, pen: problem.pen(call.context.look) };
     Ok(remark.into_iter().chain(listing(legend, level)).collect::<Vec<_>>().into())
 }
 
-fn survey(bench: &mut Workbench) -> Result<Arc<Atlas>, Failure> {
+fn made_cad(bench: &mut Workbench) -> Result<Arc<FullCad>, Failure> {
     let problem = bench.problem()?;
-    let atlas = problem.session_here(&bench.options).atlas(problem.original());
-    let atlas = Arc::new(
-        atlas
-            .ok_or_else(|| Failure::refused("the question has no variable, so it has no cells"))?,
+    let cad = problem.session_here(&bench.options).full_cad(problem.original());
+    let cad = Arc::new(
+        cad.ok_or_else(|| Failure::refused("the question has no variable, so it has no cells"))?,
     );
     let node = problem.history.position();
-    bench.problem_mut()?.survey = Some((node, atlas.clone()));
-    Ok(atlas)
+    bench.problem_mut()?.made_cad = Some((node, cad.clone()));
+    Ok(cad)
 }

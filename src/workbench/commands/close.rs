@@ -6,6 +6,7 @@ use crate::solver::lookup;
 use crate::text::count;
 use crate::workbench::completion::Expects;
 use crate::workbench::history::History;
+use crate::workbench::problem::Action;
 use crate::workbench::problem::{Problem, Stage};
 use crate::workbench::{Candidate, Failure, Reply, Workbench};
 
@@ -28,7 +29,11 @@ fn close(bench: &mut Workbench, call: &Call) -> Replied {
     if problem.original().free_vars().is_empty() {
         return Ok(Reply::say("no variable is free"));
     }
-    let assumed = problem.path().skip(1).map(|(_, node)| node).filter(|node| node.is_assumption());
+    let assumed = problem
+        .path()
+        .skip(1)
+        .map(|(_, node)| node)
+        .filter(|node| node.action == Action::Assumption);
     let lines =
         [problem.history.node(0)].into_iter().chain(assumed).map(|node| node.command.as_str());
     let command = format!("{}\n:close {name}", lines.collect::<Vec<_>>().join("\n"));

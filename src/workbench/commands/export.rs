@@ -69,7 +69,9 @@ fn export(bench: &mut Workbench, call: &Call) -> Replied {
     let format =
         lookup("format", name, KINDS.map(|kind| (kind.0, kind.1)).into_iter().chain(notations))?;
     let (problem, path) = (bench.problem()?, files::path(file));
-    store::guard(&path, call)?;
+    let (replace, refusal) =
+        (files::Replace::Never.or_forced(call.forced), |error| store::refusal(&path, call, error));
+    replace.check(&path).map_err(refusal)?;
     let pen = problem.pen(Look { charset: Charset::Unicode, ..call.context.look });
     let (contents, remarks): (String, Text) = match format {
         Format::Formula(notation) => {
@@ -92,7 +94,7 @@ fn export(bench: &mut Workbench, call: &Call) -> Replied {
             }
         },
     };
-    files::replace(&path, &contents)?;
+    files::write_file(&path, &contents, replace).map_err(refusal)?;
     if matches!(format, Format::Proof) {
         let problem = bench.problem_mut()?;
         problem.proof = Some((problem.history.position(), path.clone()));
@@ -161,8 +163,8 @@ fn growth(problem: &Problem) -> Result<String, csv::Error> {
 fn plot(bench: &Workbench, pen: Pen) -> Result<String, Failure> {
     let problem = bench.problem()?;
     match (&problem.picture, bench.shown()?.first_atlas()) {
-        (Some(Picture::Cells(axes)), Some(atlas)) if is_in_plane(atlas, axes) => {
-            Ok(cells_svg(atlas, axes, pen))
+        (Some(Picture::Cells(axes)), Some(cad)) if is_in_plane(cad, axes) => {
+            Ok(cells_svg(cad, axes, pen))
         }
         _ => region(problem, pen),
     }

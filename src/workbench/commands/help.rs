@@ -2,7 +2,8 @@
 
 use super::settings::{explained, listing};
 use super::{Call, Command, GROUPS, Replied, nothing};
-use crate::engine::{Feature, Method};
+use crate::methods;
+use crate::order::Feature;
 use crate::solver::{ORDER_SYNTAX, lookup};
 use crate::text::{Line, Look, Text, Tone, paragraphs};
 use crate::workbench::completion::Expects;
@@ -122,7 +123,7 @@ fn help(bench: &mut Workbench, call: &Call) -> Replied {
             let features = pairs(Feature::ALL.iter().map(|f| (f.name(), f.help())), look);
             [paragraphs(ORDER_SYNTAX, look.width), features].concat()
         }
-        Topic::Methods => pairs(Method::ALL.into_iter().map(|m| (m.name(), m.why())), look),
+        Topic::Methods => pairs(methods::rules().map(|rule| (rule.name, rule.why)), look),
         Topic::Settings => listing(&bench.options, look),
         Topic::Command(command) => {
             let heading = Line::of(Tone::Accent, usage(command))

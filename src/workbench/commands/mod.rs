@@ -168,8 +168,7 @@ impl Workbench {
     fn advance(&mut self, node: Stage, what: Line, context: &Context) -> Replied {
         let history = &mut self.problem_mut()?.history;
         let mut cases = node.state.focus.iter().flat_map(|focus| focus.cases.iter());
-        let is_stage =
-            cases.any(|case| case.atlas.as_ref().is_some_and(|atlas| !atlas.is_finished()));
+        let is_stage = cases.any(|case| case.cad.as_ref().is_some_and(|cad| !cad.is_finished()));
         let sizes = |before: &Formula, after: &Formula| match after.as_constant() {
             Some(value) => format!("; the result is {value}"),
             None if is_stage && before.size() == after.size() => String::new(),

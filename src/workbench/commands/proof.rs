@@ -1,16 +1,16 @@
-//! A proof of the user's own derivation. Steps keep no trace, so they are made again with one.
+//! A proof of the user's own derivation. Steps keep only their claims, so they are made again and recorded whole.
 
 use std::path::Path;
 
 use super::Call;
 use crate::certificate::{Gap, check_command, require_module_name};
-use crate::logic::{Claim, Names};
+use crate::logic::Names;
 use crate::solver::Shortfall;
 use crate::syntax::{Notation, Reader};
 use crate::text::{Line, Text};
 use crate::workbench::history::History;
 use crate::workbench::panes::Board;
-use crate::workbench::problem::{Problem, Stage};
+use crate::workbench::problem::Problem;
 use crate::workbench::{Failure, Workbench};
 
 pub const NOTHING_TO_PROVE: &str = "no step has been made, so there is nothing to prove";
@@ -21,26 +21,24 @@ pub fn export(bench: &Workbench, path: &Path, call: &Call) -> Result<(String, Te
     if bench.problem()?.history.position() == 0 {
         return Err(Failure::refused(NOTHING_TO_PROVE));
     }
-    let problem = retraced(bench, call)?;
+    let problem = replayed(bench, call)?;
     let reader = Reader::new(Some(Notation::Text));
     let reading = (problem.as_read.as_ref())
         .and_then(|text| reader.formula(&text.ascii, &mut Names::default()).ok());
-    let (written, trace) =
-        (reading.as_ref().map(|r| &r.written), problem.trace.as_deref().unwrap_or_default());
+    let (written, derivation) =
+        (reading.as_ref().map(|r| &r.written), problem.derivation.as_deref().unwrap_or_default());
     let session = problem.session_here(&bench.options);
     let proof = match session.prove_derivation(
         problem.original(),
         written,
         problem.node().formula(),
-        trace,
+        derivation,
     ) {
         Ok(proof) => proof,
         Err(Shortfall::Stopped(stop)) => return Err(stop.into()),
         Err(gap) => {
             let advice = match gap {
-                Shortfall::Unproved(Gap::Step("shorten")) => {
-                    "; make it again after `:set shorten off`"
-                }
+                Shortfall::Unproved(Gap::Shortening) => "; make it again after `:set shorten off`",
                 Shortfall::Unproved(Gap::Step(_)) => {
                     "; every step of `:strategy certified` has one"
                 }
@@ -59,38 +57,17 @@ pub fn export(bench: &Workbench, path: &Path, call: &Call) -> Result<(String, Te
     ))
 }
 
-/// The problem with just the nodes that lead to the current one, and their trace.
-fn retraced(bench: &Workbench, call: &Call) -> Result<Problem, Failure> {
+/// The problem with just the nodes that lead to the current one, and their derivation.
+fn replayed(bench: &Workbench, call: &Call) -> Result<Problem, Failure> {
     let (problem, mut again) = (bench.problem()?, bench.clone());
     let history = History::new(problem.history.node(0).clone());
-    again.problem = Some(Problem { history, trace: Some(Vec::new()), ..problem.clone() });
+    again.problem = Some(Problem { history, derivation: Some(Vec::new()), ..problem.clone() });
     for (_, node) in problem.path().skip(1) {
         again.options = node.options.clone();
         for line in node.command.lines() {
             again.board = Some(Board::new(again.problem()?, &again.options).into());
-            let traced = again.problem()?.trace.as_ref().map(Vec::len);
-            let before = again.problem()?.node().clone();
             super::dispatch(&mut again, line, call.context)?;
-            link(again.problem_mut()?, &before, traced);
         }
     }
     again.problem.ok_or(Failure::NoProblem)
-}
-
-/// Adds what the engine did not see: a rewrite, or the opening of a block for a chosen case.
-fn link(problem: &mut Problem, before: &Stage, traced: Option<usize>) {
-    let (node, trace) = (problem.node(), problem.trace.as_deref().unwrap_or_default());
-    let reached =
-        traced.and_then(|first| trace.get(first)).map_or(node.formula(), |step| &step.claim.before);
-    let label = node.claims.first().map_or("simplify", |claim| claim.label);
-    let claim = Claim {
-        context: before.context(),
-        before: before.formula().clone(),
-        after: reached.clone(),
-        label,
-    };
-    if claim.before != claim.after {
-        let inference = problem.session(&node.options).inference(claim);
-        problem.extend_trace(vec![inference]);
-    }
 }

@@ -2,13 +2,13 @@
 
 use super::{Call, Command, Replied};
 use crate::budget::Budget;
-use crate::engine::{Order, Strategy};
+use crate::engine::Strategy;
+use crate::order::Order;
 use crate::race::{Lineup, Objective};
 use crate::solver::lookup;
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::{file_name, first_word};
-use crate::workbench::race;
-use crate::workbench::{Candidate, Failure, Reply, Workbench};
+use crate::workbench::{Candidate, Failure, Reply, Workbench, race};
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "race",

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::{Call, Command, Replied, nothing, settings};
+use crate::derivation::{Grounds, Inference};
 use crate::logic::{self, Claim, Formula, Names};
 use crate::simplify;
 use crate::text::Line;
 use crate::workbench::completion::Expects;
-use crate::workbench::problem::Stage;
 use crate::workbench::{Candidate, Failure, Reply, Workbench};
 
 pub const COMMANDS: &[Command] = &[
@@ -19,7 +19,13 @@ pub const COMMANDS: &[Command] = &[
         expects: nothing,
         run: |bench, call| {
             let session = bench.problem()?.session_here(&bench.options);
-            rewrite(bench, call, "the simplifier finds nothing to do", |f| session.simplify(f))
+            rewrite_on(
+                session.simplification(),
+                bench,
+                call,
+                "the simplifier finds nothing to do",
+                |f| session.simplify(f),
+            )
         },
     },
     Command {
@@ -96,6 +102,16 @@ fn rewrite(
     excuse: &str,
     change: impl FnOnce(&Formula) -> Formula,
 ) -> Replied {
+    rewrite_on(Grounds::Unknown, bench, call, excuse, change)
+}
+
+fn rewrite_on(
+    grounds: Grounds,
+    bench: &mut Workbench,
+    call: &Call,
+    excuse: &str,
+    change: impl FnOnce(&Formula) -> Formula,
+) -> Replied {
     let (node, label) = (bench.problem()?.node(), call.command.name);
     let (before, after) = (node.formula().clone(), change(node.formula()));
     if after == before {
@@ -107,12 +123,9 @@ fn rewrite(
         node.state.with_formula(after.clone()),
         &bench.options,
     );
-    let claims = vec![Claim { context: node.context(), before, after, label }];
-    bench.advance(
-        Stage { claims, ..child },
-        Line::plain(format!("rewrote by {label}")),
-        call.context,
-    )
+    let claim = Claim { context: node.context(), before, after, label };
+    let child = bench.problem_mut()?.derived(child, vec![Inference { claim, grounds }]);
+    bench.advance(child, Line::plain(format!("rewrote by {label}")), call.context)
 }
 
 fn minimize(bench: &mut Workbench, call: &Call) -> Replied {

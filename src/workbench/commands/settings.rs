@@ -1,7 +1,7 @@
 //! Showing and changing settings.
 
 use super::{Call, Command, Replied};
-use crate::engine::Feature;
+use crate::order::Feature;
 use crate::solver::{NamedOrders, Options, OrderChoice, Refusal, Setting};
 use crate::text::{Line, Look, Text, Tone, table};
 use crate::workbench::completion::Expects;

@@ -2,9 +2,12 @@
 
 use super::{Call, Command, Replied, noted, nothing};
 use crate::algebra::Var;
-use crate::engine::{CaseId, NoStep, Obstacle, Request, State, Stride};
+use crate::derivation::Inference;
+use crate::engine::{CaseId, NoStep, Obstacle, Request, State};
 use crate::logic::Claim;
-use crate::solver::{Options, Session, Shortfall};
+use crate::methods;
+use crate::methods::cad::Stride;
+use crate::solver::{Options, Session, Shortfall, lookup};
 use crate::text::{Line, Text, Tone};
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::case_number;
@@ -17,15 +20,15 @@ use crate::workbench::{Failure, Reply, Workbench};
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "step",
-        arguments: "[VAR] [#N]",
+        arguments: "[VAR] [#N] [by METHOD]",
         summary: "eliminate one quantifier in each open disjunct",
-        details: "VAR overrides the order, and #N limits the step to one disjunct. A universal block is read as \"not exists not\", so its disjuncts are counterexample cases. Under `auto`, once the steps have grown long, a run from their start gets one try in place of the next.",
+        details: "It substitutes wherever that applies and is not too large. VAR overrides the order, #N limits the step to one disjunct, and METHOD is one of `:help methods`, such as one that takes a whole block. A universal block is read as \"not exists not\", so its disjuncts are counterexample cases. Under `auto`, once the steps have grown long, a run from their start gets one try in place of the next.",
         expects: |bench, _| Expects::OneOf(bench.bound_variables()),
         run: |bench, call| step(bench, call, Stride::Whole),
     },
     Command {
         name: "next",
-        arguments: "[VAR] [#N]",
+        arguments: "[VAR] [#N] [by METHOD]",
         summary: "step, but take a decomposition stage by stage",
         details: "Enter alone does the same. A decomposition takes a step for each level that it projects, one to lift, and one for its answer. All else is as in `:step`.",
         expects: |bench, _| Expects::OneOf(bench.bound_variables()),
@@ -50,7 +53,13 @@ fn finished(problem: &Problem) -> Reply {
 
 fn request(problem: &Problem, board: &Board, call: &Call) -> Result<Request, Failure> {
     let mut request = Request::default();
-    for word in call.words() {
+    let mut words = call.words();
+    if let [.., "by", name] = words[..] {
+        let named = methods::ALL.iter().map(|&method| (method.rule.name, method));
+        request.method = Some(lookup("method", name, named)?);
+        words.truncate(words.len() - 2);
+    }
+    for word in words {
         match case_number(word) {
             Some(number) if request.case.is_none() => {
                 request.case = Some(board.find(number)?.case.id)
@@ -114,7 +123,8 @@ fn step(bench: &mut Workbench, call: &Call, stride: Stride) -> Replied {
     let mut request = Request { stride, ..request(problem, board, call)? };
     request.case = request.case.filter(|_| board.upcoming.focus.is_some());
     let (state, opening) = starting_point(node, board, request.case);
-    let outcome = problem.session(&bench.options).step(state, request);
+    let session = problem.session(&bench.options);
+    let outcome = session.step(state, request);
     let taken = match outcome.result {
         Err(Shortfall::Stuck(obstacle, _)) => Err(NoStep::Stuck(obstacle)),
         taken => taken.map_err(unfinished)?,
@@ -126,6 +136,12 @@ fn step(bench: &mut Workbench, call: &Call, stride: Stride) -> Replied {
         Err(NoStep::Closed(id) | NoStep::NoSuchCase(id)) => {
             return Ok(Reply::say(format!("{id} has no variable left to eliminate")));
         }
+        Err(NoStep::Inapplicable(method)) => {
+            return Ok(Reply::say(format!(
+                "{} has no move here under these settings",
+                method.rule.name
+            )));
+        }
         Err(NoStep::NotBound(x)) => {
             let place = request
                 .case
@@ -135,9 +151,11 @@ fn step(bench: &mut Workbench, call: &Call, stride: Stride) -> Replied {
     };
     let (label, what) = describe(&step.summary, pen);
     let remark = remark(&step.summary, stride);
-    let claims = opening.into_iter().chain(outcome.claims).collect();
-    let child = Stage { claims, ..node.child(call.spelt_out(), label, step.state, &bench.options) };
-    bench.problem_mut()?.extend_trace(outcome.trace);
+    let opening = opening.map(|claim| Inference { claim, grounds: session.simplification() });
+    let child = node.child(call.spelt_out(), label, step.state, &bench.options);
+    let child = bench
+        .problem_mut()?
+        .derived(child, opening.into_iter().chain(outcome.derivation).collect());
     let mut reply = bench.advance(child, Line::plain(what), call.context)?;
     reply.text.extend(outcome.notes.iter().map(noted).chain(remark.iter().map(noted)));
     Ok(reply)
@@ -172,7 +190,7 @@ pub fn run_in(
     let problem = bench.problem()?;
     let (node, pen) = (problem.node(), problem.pen(call.context.look));
     let mut outcome = session.eliminate(node.formula());
-    let trace = std::mem::take(&mut outcome.trace);
+    let derivation = std::mem::take(&mut outcome.derivation);
     let (formula, verb, remarks) = match (&outcome.result, &outcome.partial) {
         (Ok(answer), _) => (answer, verb, outcome.notes.iter().map(noted).collect()),
         (Err(Shortfall::Stuck(obstacle, _)), Some(partial)) if outcome.stats.expansions > 0 => {
@@ -182,7 +200,7 @@ pub fn run_in(
         (Err(shortfall), _) => return Err(unfinished(shortfall.clone())),
     };
     let child = node.after_run(formula.clone(), outcome, options, &problem.names);
-    bench.problem_mut()?.extend_trace(trace);
+    let child = bench.problem_mut()?.derived(child, derivation);
     let mut reply = bench.advance(child, Line::plain(verb), call.context)?;
     reply.text.extend(remarks);
     Ok(reply)

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{Call, Command, Replied};
 use crate::text::{Line, Tone, count};
 use crate::workbench::completion::Expects;
+use crate::workbench::files::{Fingerprint, Replace, WriteError};
 use crate::workbench::{Failure, Workbench, files, saved};
 
 pub const COMMANDS: &[Command] = &[
@@ -12,7 +13,7 @@ pub const COMMANDS: &[Command] = &[
         name: "save",
         arguments: "[FILE]",
         summary: "write the whole history to a file",
-        details: "Without FILE, it writes where the history was last saved or opened from. It asks before it overwrites another file; `:save!` does not ask.",
+        details: "Without FILE, it writes where the history was last saved or opened from. It asks before it overwrites another file, or one that has been changed since; `:save!` does not ask.",
         expects: |_, _| Expects::File(0),
         run: save,
     },
@@ -26,29 +27,28 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-/// Refuses, in a way that lets the front end ask, to replace a file without leave.
-pub fn guard(path: &Path, call: &Call) -> Result<(), Failure> {
-    if call.forced || !path.is_file() {
-        return Ok(());
+/// A refusal to replace a file lets the front end ask.
+pub fn refusal(path: &Path, call: &Call, error: WriteError) -> Failure {
+    let forced = format!(":{}! {}", call.command.name, call.arguments).trim_end().into();
+    match error {
+        WriteError::Occupied => Failure::Exists { path: path.into(), forced },
+        WriteError::System(error) => Failure::file("write", path, &error),
     }
-    Err(Failure::Exists {
-        path: path.into(),
-        forced: format!(":{}! {}", call.command.name, call.arguments),
-    })
 }
 
 fn save(bench: &mut Workbench, call: &Call) -> Replied {
     let problem = bench.problem()?;
     let given = Some(call.arguments).filter(|name| !name.is_empty()).map(files::path);
     let path = given
-        .or(problem.file.clone())
+        .or(problem.file.clone().map(|(own, _)| own))
         .ok_or(Failure::refused("give it a name, as in `:save work.json`"))?;
-    if problem.file != Some(files::resolved(&path)) {
-        guard(&path, call)?;
-    }
-    files::replace(&path, &saved::write(bench)?)?;
+    let known = problem.file.as_ref().filter(|(own, _)| *own == files::resolved(&path));
+    let replace = known.map_or(Replace::Never, |&(_, seen)| Replace::Unchanged(seen));
+    let text = saved::write(bench)?;
+    files::write_file(&path, &text, replace.or_forced(call.forced))
+        .map_err(|error| refusal(&path, call, error))?;
     let steps = count(problem.history.len() - 1, "step");
-    bench.problem_mut()?.file = Some(files::resolved(&path));
+    bench.problem_mut()?.file = Some((files::resolved(&path), Fingerprint::of(&text)));
     Ok(vec![Line::plain(format!("saved {steps} to {}", path.display()))].into())
 }
 
@@ -70,7 +70,7 @@ pub fn open_text(bench: &mut Workbench, path: &Path, text: &str) -> Replied {
     let (mut problem, options) =
         saved::read(text, &bench.options).map_err(|damage| Failure::file("open", path, &damage))?;
     let (steps, here) = (count(problem.history.len() - 1, "step"), problem.history.position());
-    problem.file = Some(files::resolved(path));
+    problem.file = Some((files::resolved(path), Fingerprint::of(text)));
     let as_read = problem.as_read.as_ref().map(|own| (&own.unicode[..], &own.ascii[..]));
     let warning = saved::garbled(text, as_read).map(|piece| {
         let why = format!("the file was re-encoded, and its text is garbled, as in \"{piece}\"; names may differ from those saved");

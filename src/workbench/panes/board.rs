@@ -8,8 +8,9 @@ use super::growth::{Sizes, chart, outline};
 use super::rows::{Columns, Row};
 use crate::algebra::{Rat, Var};
 use crate::budget::limited;
-use crate::cad::Atlas;
-use crate::engine::{Case, CaseId, Disjunct, Focus, Obstacle, Request, State, Status};
+use crate::cad::FullCad;
+use crate::derivation::Disjunct;
+use crate::engine::{Case, CaseId, Focus, Obstacle, Request, State, Status};
 use crate::logic::{Formula, Kind, Names, Quantifier};
 use crate::solver::{Options, Session, Shortfall};
 use crate::text::{Charset, Chart, Line, Look, Text, Tone, beside};
@@ -46,7 +47,7 @@ pub struct Board {
     pub(super) chart: Chart,
     first_of_interest: usize,
     /// What `:cells` has made for this node.
-    survey: Option<Arc<Atlas>>,
+    made_cad: Option<Arc<FullCad>>,
     /// The start of the formula and of its assumptions, in Unicode and in ASCII.
     heads: [(Line, Option<Line>); 2],
     made_for: Occasion,
@@ -67,7 +68,7 @@ impl Occasion {
             settings: options.shaping(),
             fixed: problem.fixed.clone(),
             nodes: problem.history.len(),
-            surveyed: problem.survey.as_ref().map(|(node, _)| *node),
+            surveyed: problem.made_cad.as_ref().map(|(node, _)| *node),
         }
     }
 }
@@ -120,8 +121,8 @@ impl Board {
         let outline = outline(problem);
         Board {
             first_of_interest: finished + first.unwrap_or(0),
-            survey: problem
-                .survey
+            made_cad: problem
+                .made_cad
                 .clone()
                 .filter(|(node, _)| *node == problem.history.position())
                 .map(|own| own.1),
@@ -169,14 +170,14 @@ impl Board {
     }
 
     /// The decomposition to show beside a row.
-    pub(in crate::workbench) fn atlas<'a>(&'a self, row: Option<&'a Row>) -> Option<&'a Atlas> {
-        row.and_then(|row| row.case.atlas.as_deref()).or(self.survey.as_deref())
+    pub(in crate::workbench) fn cad<'a>(&'a self, row: Option<&'a Row>) -> Option<&'a FullCad> {
+        row.and_then(|row| row.case.cad.as_deref()).or(self.made_cad.as_deref())
     }
 
     /// That of the first row of interest, or else of any.
-    pub(in crate::workbench) fn first_atlas(&self) -> Option<&Arc<Atlas>> {
+    pub(in crate::workbench) fn first_atlas(&self) -> Option<&Arc<FullCad>> {
         let mut rows = self.rows.get(self.first_of_interest).into_iter().chain(&self.rows);
-        rows.find_map(|row| row.case.atlas.as_ref()).or(self.survey.as_ref())
+        rows.find_map(|row| row.case.cad.as_ref()).or(self.made_cad.as_ref())
     }
 
     pub(in crate::workbench) fn find(&self, number: usize) -> Result<&Row, Failure> {

@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use super::{Board, Sheet};
-use crate::cad::{Atlas, Stage};
+use crate::cad::{FullCad, Stage};
 use crate::text::{Line, Look, Text, Tone, count};
 use crate::workbench::legend::{Legend, ORDER_REMARK, factor_name};
 
@@ -17,12 +17,12 @@ pub enum Item {
 }
 
 impl Item {
-    pub fn at(atlas: &Atlas, row: usize) -> Option<Item> {
-        let (factors, cells) = (atlas.factors.len(), atlas.cells.len());
+    pub fn at(cad: &FullCad, row: usize) -> Option<Item> {
+        let (factors, cells) = (cad.factors.len(), cad.cells.len());
         match row {
             _ if row < factors => Some(Item::Factor(row)),
             _ if row < factors + cells => Some(Item::Cell(row - factors)),
-            _ => Some(row - factors - cells).filter(|&i| i < atlas.atoms.len()).map(Item::Atom),
+            _ => Some(row - factors - cells).filter(|&i| i < cad.atoms.len()).map(Item::Atom),
         }
     }
 }
@@ -31,50 +31,49 @@ impl Item {
 #[derive(Clone, Copy)]
 pub struct CellList<'a> {
     board: &'a Board,
-    atlas: &'a Atlas,
+    cad: &'a FullCad,
 }
 
 impl Board {
     pub fn cells(&self, row: usize) -> Option<CellList<'_>> {
-        self.atlas(self.rows.get(row)).map(|atlas| CellList { board: self, atlas })
+        self.cad(self.rows.get(row)).map(|cad| CellList { board: self, cad })
     }
 }
 
 impl<'a> CellList<'a> {
     fn legend(self, look: Look) -> Legend<'a> {
-        Legend { atlas: self.atlas, pen: self.board.pen(look) }
+        Legend { cad: self.cad, pen: self.board.pen(look) }
     }
 
     pub fn rows(self) -> usize {
-        self.atlas.factors.len() + self.atlas.cells.len() + self.atlas.atoms.len()
+        self.cad.factors.len() + self.cad.cells.len() + self.cad.atoms.len()
     }
 
     /// The first row that the last stage has added.
     pub fn first_new(self) -> usize {
-        let atlas = self.atlas;
-        match atlas.stage {
-            Stage::Projected(level) => atlas.projected_from(level).next().unwrap_or(0),
-            Stage::Solved if !atlas.atoms.is_empty() => atlas.factors.len() + atlas.cells.len(),
-            _ => atlas.factors.len(),
+        let cad = self.cad;
+        match cad.stage {
+            Stage::Projected(level) => cad.projected_from(level).next().unwrap_or(0),
+            Stage::Solved if !cad.atoms.is_empty() => cad.factors.len() + cad.cells.len(),
+            _ => cad.factors.len(),
         }
     }
 
     /// The first row of each part of the list, and that of each cell in the stack of `row` or beneath it.
     pub fn landmarks(self, row: usize) -> Vec<usize> {
-        let (atlas, first) = (self.atlas, self.atlas.factors.len());
-        let level = if let Some(Item::Cell(i)) = Item::at(atlas, row) {
-            Some(atlas.cells[i].level)
+        let (cad, first) = (self.cad, self.cad.factors.len());
+        let level = if let Some(Item::Cell(i)) = Item::at(cad, row) {
+            Some(cad.cells[i].level)
         } else {
             None
         };
-        let cells =
-            (0..atlas.cells.len()).filter(|&i| i == 0 || Some(atlas.cells[i].level) <= level);
-        let atoms = (!atlas.atoms.is_empty()).then_some(atlas.cells.len());
+        let cells = (0..cad.cells.len()).filter(|&i| i == 0 || Some(cad.cells[i].level) <= level);
+        let atoms = (!cad.atoms.is_empty()).then_some(cad.cells.len());
         [0].into_iter().chain(cells.chain(atoms).map(|i| first + i)).collect()
     }
 
     pub fn title(self, look: Look) -> Line {
-        let (factors, cells) = (self.atlas.factors.len(), self.atlas.cells.len());
+        let (factors, cells) = (self.cad.factors.len(), self.cad.cells.len());
         let cells = if cells > 0 { format!(" · {}", count(cells, "cell")) } else { String::new() };
         Line::of(Tone::Strong, "Cells  ")
             .then(&self.legend(look).order().cut(look.width / 3))
@@ -82,37 +81,35 @@ impl<'a> CellList<'a> {
     }
 
     pub fn row(self, row: usize, look: Look) -> Line {
-        Item::at(self.atlas, row).map(|item| line(self.legend(look), item)).unwrap_or_default()
+        Item::at(self.cad, row).map(|item| line(self.legend(look), item)).unwrap_or_default()
     }
 }
 
 fn line(legend: Legend, item: Item) -> Line {
-    let Legend { atlas, pen } = legend;
-    let name_width = factor_name(atlas.factors.len()).len() + 1;
+    let Legend { cad, pen } = legend;
+    let name_width = factor_name(cad.factors.len()).len() + 1;
     match item {
         Item::Factor(i) => Line::of(Tone::Accent, factor_name(i))
             .padded(name_width)
             .then(&Line::of(Tone::Faint, legend.short_source(i)).padded(2 * name_width + 5))
-            .then(&pen.poly(&atlas.factors[i].poly)),
+            .then(&pen.poly(&cad.factors[i].poly)),
         Item::Cell(i) => {
-            let cell = &atlas.cells[i];
+            let cell = &cad.cells[i];
             let address =
                 Line::default().padded(cell.level).and(Tone::Plain, legend.address(i) + " ");
             let start =
-                address.padded(4 * atlas.levels.len().min(4)).then(&legend.truth(cell).padded(6));
+                address.padded(4 * cad.levels.len().min(4)).then(&legend.truth(cell).padded(6));
             start
                 .then(&legend.sample(cell).padded(13))
                 .and(Tone::Faint, " ")
                 .and(Tone::Plain, legend.signs(cell))
         }
-        Item::Atom(i) => {
-            Line::of(Tone::Good, "atom ").then(&pen.formula(&atlas.atoms[i].atom, 400))
-        }
+        Item::Atom(i) => Line::of(Tone::Good, "atom ").then(&pen.formula(&cad.atoms[i].atom, 400)),
     }
 }
 
 pub fn explain(legend: Legend, item: Item) -> Sheet {
-    let (Legend { atlas, pen }, mut page) = (legend, Page::new(legend.pen));
+    let (Legend { cad, pen }, mut page) = (legend, Page::new(legend.pen));
     let title = match item {
         Item::Factor(i) => {
             origin(&mut page, legend, i);
@@ -124,7 +121,7 @@ pub fn explain(legend: Legend, item: Item) -> Sheet {
         }
         Item::Atom(i) => {
             separation(&mut page, legend, i);
-            pen.formula(&atlas.atoms[i].atom, 400)
+            pen.formula(&cad.atoms[i].atom, 400)
         }
     };
     Sheet {
@@ -135,22 +132,22 @@ pub fn explain(legend: Legend, item: Item) -> Sheet {
 
 fn origin(page: &mut Page, legend: Legend, factor: usize) {
     page.prose(&factor_name(factor), format!("from {}", legend.source(factor)));
-    for i in [factor].into_iter().chain(legend.atlas.factors[factor].source.parents()) {
+    for i in [factor].into_iter().chain(legend.cad.factors[factor].source.parents()) {
         page.line(
             &format!("  {} is", factor_name(i)),
-            &legend.pen.poly(&legend.atlas.factors[i].poly),
+            &legend.pen.poly(&legend.cad.factors[i].poly),
         );
     }
 }
 
 fn cell(page: &mut Page, legend: Legend, index: usize) {
-    let atlas = legend.atlas;
-    page.line(&legend.truth(&atlas.cells[index]).to_string(), &Line::plain(legend.grounds(index)));
-    for i in atlas.column(index).into_iter().rev() {
-        let cell = &atlas.cells[i];
+    let cad = legend.cad;
+    page.line(&legend.truth(&cad.cells[index]).to_string(), &Line::plain(legend.grounds(index)));
+    for i in cad.column(index).into_iter().rev() {
+        let cell = &cad.cells[i];
         let kind = if cell.root.is_some() { "section" } else { "sector" };
         page.line(kind, &legend.sample(cell).and(Tone::Plain, format!(", {}", legend.extent(i))));
-        let signs = atlas.factors_at(cell.level).zip(&cell.signs).take(200);
+        let signs = cad.factors_at(cell.level).zip(&cell.signs).take(200);
         let signs = signs.map(|(factor, &sign)| {
             Line::of(Tone::Accent, factor_name(factor))
                 .and(Tone::Plain, format!(":{}", legend.pen.sign(sign)))
@@ -163,7 +160,7 @@ fn cell(page: &mut Page, legend: Legend, index: usize) {
 }
 
 fn separation(page: &mut Page, legend: Legend, index: usize) {
-    let own = &legend.atlas.atoms[index];
+    let own = &legend.cad.atoms[index];
     let [outside, inside] = own.cells.each_ref().map(|cells| match cells.len() {
         0 => "no cell by itself".into(),
         1 => format!("cell {}", legend.addresses(cells)),
@@ -179,30 +176,30 @@ fn separation(page: &mut Page, legend: Legend, index: usize) {
 
 /// What `:cells` prints: all of it, or what belongs to one level.
 pub fn listing(legend: Legend, level: Option<usize>) -> Text {
-    let atlas = legend.atlas;
+    let cad = legend.cad;
     let is_wanted = |own: usize| level.is_none_or(|level| level == own);
     let heading = |words: String| Line::of(Tone::Strong, words);
     let mut text =
         vec![heading("Order  ".into()).then(&legend.order()).and(Tone::Faint, ORDER_REMARK)];
-    for own in (0..atlas.levels.len())
+    for own in (0..cad.levels.len())
         .rev()
-        .filter(|&own| is_wanted(own) && atlas.factors_at(own).next().is_some())
+        .filter(|&own| is_wanted(own) && cad.factors_at(own).next().is_some())
     {
         text.push(heading(format!("Factors of level {}, in {}", own + 1, legend.var(own))));
-        text.extend(capped(atlas.factors_at(own).map(Item::Factor), legend));
+        text.extend(capped(cad.factors_at(own).map(Item::Factor), legend));
     }
-    if !atlas.cells.is_empty() {
+    if !cad.cells.is_empty() {
         text.push(
             heading("Cells".into())
                 .and(Tone::Faint, "  truth, sample, and the signs of their level's factors"),
         );
         text.extend(capped(
-            (0..atlas.cells.len()).filter(|&i| is_wanted(atlas.cells[i].level)).map(Item::Cell),
+            (0..cad.cells.len()).filter(|&i| is_wanted(cad.cells[i].level)).map(Item::Cell),
             legend,
         ));
     }
     for sheet in
-        (0..atlas.atoms.len()).filter(|_| level.is_none()).map(|i| explain(legend, Item::Atom(i)))
+        (0..cad.atoms.len()).filter(|_| level.is_none()).map(|i| explain(legend, Item::Atom(i)))
     {
         text.push(sheet.title);
         text.extend(sheet.text.iter().map(|line| Line::plain("  ").then(line)));

@@ -35,7 +35,7 @@ pub fn compact(bench: &Workbench, look: Look) -> Text {
         inner.with_width(inner.width.min(40)),
     );
     // The order of a decomposition stays through its stages.
-    let is_decomposing = board.atlas(board.rows.get(board.first_of_interest())).is_some();
+    let is_decomposing = board.cad(board.rows.get(board.first_of_interest())).is_some();
     if table.rows.len() > 1 && !is_decomposing {
         text.push(
             table

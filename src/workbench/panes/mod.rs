@@ -65,12 +65,11 @@ impl Workbench {
             return Ok(Inspection::default());
         };
         let row = board.rows.get(query.row);
-        let chosen =
-            board.atlas(row).and_then(|atlas| Some((atlas, Item::at(atlas, query.cell?)?)));
+        let chosen = board.cad(row).and_then(|cad| Some((cad, Item::at(cad, query.cell?)?)));
         let item = chosen.map(|(_, item)| item);
         let picture = |look| Some(problem.picture.as_ref()?.draw(problem, board, row, item, look));
         let explained = |(look, row)| match chosen {
-            Some((atlas, item)) => cells::explain(Legend { atlas, pen: problem.pen(look) }, item),
+            Some((cad, item)) => cells::explain(Legend { cad, pen: problem.pen(look) }, item),
             None => why(problem, board, row, look),
         };
         Ok(Budget { monitor, ..self.options.budget() }.run(|| Inspection {

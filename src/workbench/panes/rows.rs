@@ -3,10 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use super::board::{Board, SCREENFUL};
+use crate::derivation::Way;
 use crate::engine::{Case, Focus, Status};
 use crate::logic::{Names, Quantifier};
 use crate::text::{Charset, Line, Look, Text, Tone, beside};
-use crate::workbench::account::{Account, Way};
+use crate::workbench::account::Account;
+use crate::workbench::account::way;
 use crate::workbench::legend::Legend;
 use crate::workbench::pen::{Pen, fit};
 use crate::workbench::problem::{Problem, Stage};
@@ -86,7 +88,11 @@ impl Row {
 
     /// The branch that it took.
     fn branch(&self, pen: Pen, width: usize) -> Line {
-        let live = self.case.origin.as_ref().map(|origin| (origin.var, Way::of(origin, pen.names)));
+        let live = self
+            .case
+            .origin
+            .as_ref()
+            .map(|origin| (origin.made.target.var(), way(origin, pen.names)));
         let line = match live
             .or_else(|| self.recorded.as_ref().map(|account| (account.var, account.way.clone())))
         {
@@ -97,9 +103,7 @@ impl Row {
                 start.then(&pen.test_point(&point, room))
             }
             Some((_, Way::Decomposition(_))) => Line::plain("cad"),
-            Some((_, Way::Stages(atlas))) => {
-                Line::plain(Legend { atlas: &atlas, pen }.stage_name())
-            }
+            Some((_, Way::Stages(cad))) => Line::plain(Legend { cad: &cad, pen }.stage_name()),
             Some((_, Way::Other { short, .. })) => Line::plain(short),
         };
         line.cut(width)

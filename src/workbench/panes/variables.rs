@@ -1,7 +1,9 @@
 //! The table of a disjunct's variables, with the scores that the next step will use.
 
 use super::{Board, Row};
-use crate::engine::{Choice, Feature, Method, Order, Score, Status, Strategy};
+use crate::engine::{Status, Strategy};
+use crate::methods::{Tactic, cubic};
+use crate::order::{Choice, Feature, Order, Score};
 use crate::text::{Align, Line, Look, Text, Tone, paragraphs, table};
 use crate::workbench::problem::{Problem, label};
 
@@ -36,7 +38,7 @@ fn lines(choices: &[Choice], problem: &Problem, shown: &[Feature], roomy: bool) 
         let values = shown.iter().map(|&feature| choice.features.get(feature));
         let numbers = values.map(|value| Line::plain(value.map_or("-".into(), number)));
         let rule =
-            choice.method.map_or(Line::of(Tone::Warning, "none"), |rule| Line::plain(rule.name()));
+            choice.rule().map_or(Line::of(Tone::Warning, "none"), |rule| Line::plain(rule.name));
         [name]
             .into_iter()
             .chain(numbers)
@@ -79,7 +81,7 @@ impl VariableTable {
                 },
             );
         };
-        let has_meaning = |&f: &Feature| f != Feature::Points || pick.method != Some(Method::Cad);
+        let has_meaning = |&f: &Feature| f != Feature::Points || !pick.is_projected();
         let all: Vec<Feature> = pick.features.known().filter(has_meaning).collect();
         let layouts =
             [(&all[..], true)].into_iter().chain((0..=all.len()).rev().map(|n| (&all[..n], false)));
@@ -87,6 +89,9 @@ impl VariableTable {
             layouts.map(|(features, roomy)| lines(&choices, problem, features, roomy));
         let fitting = candidates.find(|text| text.iter().all(|line| line.width() <= look.width));
         let mut text = fitting.unwrap_or_else(|| lines(&choices, problem, &[], false)).into_iter();
+        let offer = board.session.offer(&board.upcoming, id).map_or_else(String::new, |method| {
+            format!("\n`:step by {}` takes the case as a whole", method.rule.name)
+        });
         VariableTable {
             header: text.next(),
             rows: choices
@@ -94,7 +99,7 @@ impl VariableTable {
                 .map(|choice| label(choice.var, &problem.names))
                 .zip(text)
                 .collect(),
-            ..remark(&title, &verdict(pick, choices.get(1), problem, board))
+            ..remark(&title, &(verdict(pick, choices.get(1), problem, board) + &offer))
         }
     }
 
@@ -109,14 +114,18 @@ fn verdict(pick: &Choice, second: Option<&Choice>, problem: &Problem, board: &Bo
         if let Order::Custom(heuristic) = order { heuristic.name() } else { order.name().into() };
     match (pick.method, second.filter(|second| second.method.is_some())) {
         (None, _) => NO_RULE.into(),
-        (Some(Method::Cad), None) => format!("{x} goes by a decomposition"),
-        (Some(Method::Cad), _) => {
+        (_, None) if pick.is_projected() => format!("{x} goes by a decomposition"),
+        _ if pick.is_projected() => {
             "projected from the top: inner blocks first, then the lowest score".into()
         }
-        (Some(method), _) if method.takes_block() => {
-            format!("{} takes the case as a whole", method.name())
+        (Some((method, rule)), _) if matches!(method.tactic, Tactic::Block(_)) => {
+            format!("{} takes the case as a whole", rule.name)
         }
-        _ if pick.is_high_degree() && board.session.settings().strategy == Strategy::Auto => {
+        (Some((method, _)), _)
+            if pick.is_high_degree()
+                && *method != cubic::METHOD
+                && board.session.settings().strategy == Strategy::Auto =>
+        {
             format!("{x} goes by a decomposition, if that is brief")
         }
         (_, None) if second.is_none() => format!("{x} is the only one"),

@@ -1,7 +1,8 @@
 //! What the user is told before a long step.
 
 use super::Board;
-use crate::engine::{Forecast, Growth, Method, Strategy};
+use crate::engine::{Forecast, Growth, Strategy};
+use crate::methods::cad;
 use crate::solver::either;
 use crate::text::{Line, Look, Tone};
 
@@ -17,8 +18,10 @@ impl Board {
             Growth::Projection(polys) => format!("up to {polys} polynomials to factor"),
             Growth::Cells(cells) if cells < 1e9 => format!("up to {cells} cells"),
             Growth::Cells(cells) => format!("up to {cells:.0e} cells"),
-            Growth::By(Method::Cad) => format!("a decomposition of {} atoms", self.sizes.atoms),
-            Growth::By(method) => format!("{} on {} atoms", method.name(), self.sizes.atoms),
+            Growth::By(rule) if *rule == cad::METHOD.rule => {
+                format!("a decomposition of {} atoms", self.sizes.atoms)
+            }
+            Growth::By(rule) => format!("{} on {} atoms", rule.name, self.sizes.atoms),
             Growth::Unknown if strategy.is_from_paper() => "its normal form is large".into(),
             Growth::Unknown => format!("it starts from {} atoms", self.sizes.atoms),
         };

@@ -2,14 +2,16 @@
 
 use super::page::Page;
 use super::{Board, Row, Sheet};
+use crate::cad::LevelReport;
+use crate::derivation::{Exhibit, Way};
 use crate::engine::Status;
 use crate::logic::{Formula, Quantifier};
 use crate::solver::Session;
 use crate::text::{Line, Look, Tone, count};
 use crate::vs::Root;
-use crate::workbench::account::{Account, Exhibit, LiftedVar, Way};
+use crate::workbench::account::Account;
 use crate::workbench::legend::{Legend, ORDER_REMARK};
-use crate::workbench::problem::Problem;
+use crate::workbench::problem::{Action, Problem};
 
 const MOST_REWRITES: usize = 100;
 const MOST_EXHIBITS: usize = 400;
@@ -26,8 +28,8 @@ impl Page<'_> {
                 &x.and(Tone::Plain, " = ").then(&pen.test_point(point, usize::MAX)),
             ),
             Way::Decomposition(levels) => return self.decomposition(levels),
-            Way::Stages(atlas) => {
-                let legend = Legend { atlas, pen };
+            Way::Stages(cad) => {
+                let legend = Legend { cad, pen };
                 self.line("order", &legend.order().and(Tone::Faint, ORDER_REMARK));
                 return self.prose("stage", legend.stage() + "; `:cells` lists them");
             }
@@ -40,19 +42,24 @@ impl Page<'_> {
                 "",
                 format!(
                     "with a positive leading coefficient, the cubic {} there",
-                    cubic.stretch.shape()
+                    cubic.encoding.shape()
                 ),
             );
         }
-        if let Some(atom) = &account.source {
+        if let Some(atom) = &account.details.source {
             self.formula("from atom", atom);
         }
-        if account.exhibits.is_empty() {
-            self.formula("guard", &account.guard);
+        if account.details.exhibits.is_empty() {
+            self.formula("guard", &account.details.guard);
         }
-        account.exhibits.iter().take(MOST_EXHIBITS).for_each(|exhibit| self.exhibit(exhibit));
-        self.rest(account.exhibits.len().saturating_sub(MOST_EXHIBITS), "list");
-        for (before, after) in account.rewrites.iter().take(MOST_REWRITES) {
+        account
+            .details
+            .exhibits
+            .iter()
+            .take(MOST_EXHIBITS)
+            .for_each(|exhibit| self.exhibit(exhibit));
+        self.rest(account.details.exhibits.len().saturating_sub(MOST_EXHIBITS), "list");
+        for (before, after) in account.details.rewrites.iter().take(MOST_REWRITES) {
             self.formula("atom", before);
             self.formula("  becomes", after);
             let simpler = Session::default().simplify(after);
@@ -60,7 +67,7 @@ impl Page<'_> {
                 self.formula("  that is", &simpler);
             }
         }
-        self.rest(account.rewrites.len().saturating_sub(MOST_REWRITES), "atom");
+        self.rest(account.details.rewrites.len().saturating_sub(MOST_REWRITES), "atom");
     }
 
     fn exhibit(&mut self, Exhibit { word, formulas }: &Exhibit) {
@@ -70,7 +77,7 @@ impl Page<'_> {
         self.rest(formulas.len().saturating_sub(MOST_REWRITES), "formula");
     }
 
-    fn decomposition(&mut self, levels: &[LiftedVar]) {
+    fn decomposition(&mut self, levels: &[LevelReport]) {
         let pen = self.pen;
         self.line(
             "order",
@@ -99,8 +106,8 @@ fn why_false(account: Option<&Account>, context: Formula) -> &'static str {
     match account {
         None => "it is false",
         Some(Account { way: Way::Decomposition(_) | Way::Stages(_), .. }) => "no cell satisfies it",
-        Some(account) if is_false(&account.guard) => "its guard can never hold",
-        Some(account) if account.rewrites.iter().any(|(_, after)| is_false(after)) => {
+        Some(account) if is_false(&account.details.guard) => "its guard can never hold",
+        Some(account) if account.details.rewrites.iter().any(|(_, after)| is_false(after)) => {
             "an atom becomes false here"
         }
         Some(_) => "its conditions contradict each other",
@@ -123,7 +130,7 @@ pub fn why(problem: &Problem, board: &Board, row: &Row, look: Look) -> Sheet {
         (None, Some(Quantifier::Forall)) => {
             page.prose("from", "the negated body: the block holds where no case does")
         }
-        (None, None) if board.is_answer() && problem.node().command == ":run" => {
+        (None, None) if board.is_answer() && problem.node().action == Action::Run => {
             page.prose("from", "a run, which keeps no cases; `:undo` and step to see them");
         }
         (None, None) => page.prose("from", "the top level of the formula"),

@@ -40,7 +40,7 @@ impl Picture {
     ) -> Sheet {
         match self {
             Picture::Plot(plot) => plot.draw(problem, row, look),
-            Picture::Cells(axes) => plane::draw(board.atlas(row), axes, item, problem.pen(look)),
+            Picture::Cells(axes) => plane::draw(board.cad(row), axes, item, problem.pen(look)),
             Picture::NumberLine => {
                 row.map(|row| signs::number_line(problem, board, row, look)).unwrap_or_default()
             }

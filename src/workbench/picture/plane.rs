@@ -3,7 +3,7 @@
 use super::plot::{dots, frame};
 use super::raster::{Axis, Dot, raster, reach};
 use crate::algebra::{Algebraic, Point, Poly, Rat, Signs};
-use crate::cad::{Atlas, Truth};
+use crate::cad::{FullCad, Truth};
 use crate::logic::{Formula, line};
 use crate::text::{Canvas, Line, Look, Tone};
 use crate::workbench::legend::{Legend, factor_name};
@@ -28,21 +28,21 @@ pub enum Mark {
     SelectedThin,
 }
 
-pub fn is_in_plane(atlas: &Atlas, axes: &[Axis; 2]) -> bool {
-    atlas.levels.iter().map(|level| level.0).take(2).eq(axes.iter().map(|axis| axis.var))
+pub fn is_in_plane(cad: &FullCad, axes: &[Axis; 2]) -> bool {
+    cad.levels.iter().map(|level| level.0).take(2).eq(axes.iter().map(|axis| axis.var))
 }
 
 /// Wide enough for all that happens. `None` if there is no plane.
-pub fn plane_axes(atlas: &Atlas) -> Option<[Axis; 2]> {
-    let &[(x, _), (y, _), ..] = &atlas.levels[..] else { return None };
-    let zeros = Formula::or(boundaries(atlas).map(|(_, zeros)| zeros));
+pub fn plane_axes(cad: &FullCad) -> Option<[Axis; 2]> {
+    let &[(x, _), (y, _), ..] = &cad.levels[..] else { return None };
+    let zeros = Formula::or(boundaries(cad).map(|(_, zeros)| zeros));
     let reach = (x != y).then(|| reach(&zeros, &[x, y]))?;
     Some([x, y].map(|var| Axis { var, low: -&reach, high: reach.clone() }))
 }
 
 /// The zeros of the factors of the plane.
-fn boundaries(atlas: &Atlas) -> impl Iterator<Item = (usize, Formula)> {
-    let own = atlas.factors.iter().filter(|factor| factor.level < 2);
+fn boundaries(cad: &FullCad) -> impl Iterator<Item = (usize, Formula)> {
+    let own = cad.factors.iter().filter(|factor| factor.level < 2);
     own.take(MOST_CURVES).map(|factor| (factor.level, Formula::atom(&factor.poly, Signs::EQ)))
 }
 
@@ -65,7 +65,7 @@ fn spread(stack: &[usize], sections: &[usize], n: usize) -> Vec<Option<usize>> {
 }
 
 struct Plane<'a> {
-    atlas: &'a Atlas,
+    cad: &'a FullCad,
     axes: &'a [Axis; 2],
     size: (usize, usize),
     /// Columns from the left, each from the bottom.
@@ -92,7 +92,7 @@ impl Plane<'_> {
             .iter()
             .skip(1)
             .step_by(2)
-            .map(|&i| part(&self.axes[axis], self.atlas.cells[i].approximate, n))
+            .map(|&i| part(&self.axes[axis], self.cad.cells[i].approximate, n))
             .collect()
     }
 
@@ -108,24 +108,22 @@ impl Plane<'_> {
     }
 
     fn fill(&mut self, selected: Option<usize>) {
-        let (atlas, (width, height)) = (self.atlas, self.size);
-        let curves: Vec<Poly> =
-            atlas.factors_at(1).map(|i| atlas.factors[i].poly.clone()).collect();
-        let bases: Vec<usize> = atlas.stack(None).collect();
+        let (cad, (width, height)) = (self.cad, self.size);
+        let curves: Vec<Poly> = cad.factors_at(1).map(|i| cad.factors[i].poly.clone()).collect();
+        let bases: Vec<usize> = cad.stack(None).collect();
         let mut columns = spread(&bases, &self.sections(&bases, 0, width), width);
         // Several cells may fall into one column, and then the selected one is shown.
-        if let Some(base) = selected
-            .map(|cell| atlas.column(cell)[0])
-            .filter(|&base| !columns.contains(&Some(base)))
+        if let Some(base) =
+            selected.map(|cell| cad.column(cell)[0]).filter(|&base| !columns.contains(&Some(base)))
         {
-            let column = part(&self.axes[0], atlas.cells[base].approximate, width).checked_sub(1);
+            let column = part(&self.axes[0], cad.cells[base].approximate, width).checked_sub(1);
             column.and_then(|i| columns.get_mut(i)).into_iter().for_each(|own| *own = Some(base));
         }
         for (column, base) in
             columns.into_iter().enumerate().filter_map(|(i, base)| Some((i, base?)))
         {
             let (stack, is_wall): (Vec<usize>, _) =
-                (atlas.stack(Some(base)).collect(), atlas.cells[base].root.is_some());
+                (cad.stack(Some(base)).collect(), cad.cells[base].root.is_some());
             let sections = if is_wall || stack.is_empty() {
                 self.sections(&stack, 1, height)
             } else {
@@ -133,7 +131,7 @@ impl Plane<'_> {
             };
             for (row, cell) in spread(&stack, &sections, height).into_iter().enumerate() {
                 let cell = cell.unwrap_or(base);
-                let is_section = cell != base && atlas.cells[cell].root.is_some();
+                let is_section = cell != base && cad.cells[cell].root.is_some();
                 let mark = match (
                     selected.is_some_and(|own| own == cell || own == base),
                     is_wall,
@@ -143,7 +141,7 @@ impl Plane<'_> {
                     (true, _, true) if selected == Some(cell) => Mark::SelectedThin,
                     (true, ..) => Mark::Selected,
                     (_, true, true) => Mark::Point,
-                    _ if atlas.cells[cell].truth == Truth::Known(true) => Mark::True,
+                    _ if cad.cells[cell].truth == Truth::Known(true) => Mark::True,
                     _ => Mark::Blank,
                 };
                 self.mark((column, row), mark);
@@ -154,21 +152,19 @@ impl Plane<'_> {
 
 /// Columns of marks from the left, each from the bottom.
 pub fn marks(
-    atlas: &Atlas,
+    cad: &FullCad,
     axes: &[Axis; 2],
     size: (usize, usize),
     item: Option<Item>,
 ) -> Vec<Vec<Mark>> {
-    let mut plane = Plane { atlas, axes, size, marks: vec![vec![Mark::Blank; size.1]; size.0] };
-    for (level, zeros) in boundaries(atlas) {
+    let mut plane = Plane { cad, axes, size, marks: vec![vec![Mark::Blank; size.1]; size.0] };
+    for (level, zeros) in boundaries(cad) {
         plane.trace(&zeros, if level == 0 { Mark::Wall } else { Mark::Curve });
     }
     let (cell, polys) = match item {
-        Some(Item::Cell(i)) => (atlas.column(i).into_iter().take(2).next_back(), Vec::new()),
-        Some(Item::Factor(i)) => (None, vec![&atlas.factors[i].poly]),
-        Some(Item::Atom(i)) => {
-            (None, atlas.atoms[i].atom.atoms().map(|atom| atom.poly()).collect())
-        }
+        Some(Item::Cell(i)) => (cad.column(i).into_iter().take(2).next_back(), Vec::new()),
+        Some(Item::Factor(i)) => (None, vec![&cad.factors[i].poly]),
+        Some(Item::Atom(i)) => (None, cad.atoms[i].atom.atoms().map(|atom| atom.poly()).collect()),
         None => (None, Vec::new()),
     };
     plane.fill(cell);
@@ -178,10 +174,10 @@ pub fn marks(
     plane.marks
 }
 
-pub(super) fn draw(atlas: Option<&Atlas>, axes: &[Axis; 2], item: Option<Item>, pen: Pen) -> Sheet {
+pub(super) fn draw(cad: Option<&FullCad>, axes: &[Axis; 2], item: Option<Item>, pen: Pen) -> Sheet {
     let title =
         Line::of(Tone::Strong, "Cells in the plane  ").then(&pen.vars(&[axes[0].var, axes[1].var]));
-    let Some(atlas) = atlas.filter(|atlas| is_in_plane(atlas, axes)) else {
+    let Some(cad) = cad.filter(|cad| is_in_plane(cad, axes)) else {
         return Sheet {
             title,
             text: vec![Line::prose("this disjunct has no such cells; `:plot off` closes the plot")],
@@ -189,13 +185,11 @@ pub(super) fn draw(atlas: Option<&Atlas>, axes: &[Axis; 2], item: Option<Item>, 
     };
     let chosen = item.map(|item| match item {
         Item::Factor(i) => factor_name(i),
-        Item::Cell(i) => format!("cell {}", Legend { atlas, pen }.address(i)),
+        Item::Cell(i) => format!("cell {}", Legend { cad, pen }.address(i)),
         Item::Atom(_) => "the atom".into(),
     });
-    let mut notes = Line::of(
-        Tone::Faint,
-        if atlas.cells.is_empty() { "not lifted yet" } else { "dotted: true" },
-    );
+    let mut notes =
+        Line::of(Tone::Faint, if cad.cells.is_empty() { "not lifted yet" } else { "dotted: true" });
     if let Some(name) = chosen {
         notes = notes.and(Tone::Faint, "; ").and(Tone::Quantifier, format!("solid: {name}"));
     }
@@ -204,7 +198,7 @@ pub(super) fn draw(atlas: Option<&Atlas>, axes: &[Axis; 2], item: Option<Item>, 
         look: Look { height: pen.look.height.saturating_sub(notes.len()), ..pen.look },
         ..pen
     };
-    let text = frame(axes, pen, |canvas, size| paint(canvas, &marks(atlas, axes, size, item)));
+    let text = frame(axes, pen, |canvas, size| paint(canvas, &marks(cad, axes, size, item)));
     Sheet { title, text: [text, notes].concat() }
 }
 

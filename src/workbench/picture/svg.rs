@@ -6,7 +6,7 @@ use super::Plot;
 use super::plane::{Mark, marks};
 use super::raster::{Axis, Dot, raster};
 use crate::algebra::Point;
-use crate::cad::Atlas;
+use crate::cad::FullCad;
 use crate::text::{Line, svg_text};
 use crate::workbench::pen::Pen;
 
@@ -51,10 +51,10 @@ pub fn svg(plot: &Plot, pen: Pen) -> String {
     framed(&columns, layers, &plot.axes, &caption, pen)
 }
 
-pub fn cells_svg(atlas: &Atlas, axes: &[Axis; 2], pen: Pen) -> String {
+pub fn cells_svg(cad: &FullCad, axes: &[Axis; 2], pen: Pen) -> String {
     let layers =
         [(Mark::True, SHADE), (Mark::Wall, FAINT), (Mark::Curve, BOLD), (Mark::Point, SPOT)];
-    framed(&marks(atlas, axes, (SIDE, SIDE), None), layers, axes, &Line::default(), pen)
+    framed(&marks(cad, axes, (SIDE, SIDE), None), layers, axes, &Line::default(), pen)
 }
 
 /// Each layer is a kind of dot, and the attributes of its strokes.

@@ -2,11 +2,11 @@
 
 use crate::algebra::{Poly, Sign, Var};
 use crate::logic::{Formula, Names};
-use crate::syntax::{self, Flow, Notation, Role, Sink};
+use crate::syntax::{self, Flow, Notation, Radical, Role, Sink, Surd};
 use crate::text::Line;
 use crate::vs::{Side, TestPoint};
 use crate::workbench::pen::gains_first;
-use crate::workbench::surd::Surd;
+use crate::workbench::pen::surd_of;
 
 /// A longer formula is cut, so that a browser can lay the page out.
 const MOST_ELEMENTS: usize = 40_000;
@@ -128,11 +128,9 @@ impl MathMl<'_> {
     /// `x = …`
     pub fn test_point(self, x: Var, point: &TestPoint) -> String {
         let sign = |side: &Side| if *side == Side::Below { "−" } else { "+" };
-        let root = point.root().map(|root| match (Surd::of(root), root) {
-            (Some(surd), _) => self.surd(&surd),
-            (_, crate::vs::Root::Cubic(cubic)) => element("mtext", cubic.stretch.root_name()),
-            _ => String::new(),
-        });
+        let written =
+            |root| surd_of(root).map_or_else(|name| element("mtext", name), |own| self.surd(&own));
+        let root = point.root().map(written);
         let rest = match point {
             TestPoint::Infinity(side) => {
                 format!("<mrow>{}<mi>∞</mi></mrow>", element("mo", sign(side)))
@@ -148,17 +146,18 @@ impl MathMl<'_> {
         ))
     }
 
-    fn surd(self, Surd { middle, radicand, below }: &Surd) -> String {
+    fn surd(self, Surd { middle, radical, below }: &Surd) -> String {
         let mut above =
-            if middle.is_zero() && radicand.is_some() { String::new() } else { self.row(middle) };
-        if let Some((sign, radicand)) = radicand {
+            if middle.is_zero() && radical.is_some() { String::new() } else { self.row(middle) };
+        if let Some(Radical { sign, size, radicand }) = radical {
             above += match sign {
                 Sign::Positive if middle.is_zero() => "",
                 Sign::Positive => "<mo>+</mo>",
                 Sign::Negative => "<mo>−</mo>",
                 Sign::Zero => "<mo>±</mo>",
             };
-            above += &format!("<msqrt>{}</msqrt>", self.row(radicand));
+            let size = if *size == Poly::one() { String::new() } else { self.row(size) };
+            above += &format!("{size}<msqrt>{}</msqrt>", self.row(radicand));
         }
         match *below == Poly::one() {
             true => format!("<mrow>{above}</mrow>"),

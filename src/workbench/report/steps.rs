@@ -4,11 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::Reporter;
 use super::html::{escaped, facts, figure, folded, paragraph, rest, table};
-use crate::cad::{Atlas, Separation, Stage as AtlasStage};
+use crate::cad::{FullCad, LevelReport, Separation, Stage as AtlasStage};
+use crate::derivation::Way;
 use crate::engine::{Case, CaseId, Focus, Status};
 use crate::logic::Quantifier;
 use crate::text::count;
-use crate::workbench::account::{Account, LiftedVar, Way};
+use crate::workbench::account::Account;
 use crate::workbench::legend::{Legend, factor_name};
 use crate::workbench::picture::{cells_svg, plane_axes};
 use crate::workbench::problem::Stage;
@@ -130,31 +131,34 @@ impl Reporter<'_> {
         let mut rows = match (&account.way, account.var) {
             (Way::Point(point), Some(x)) => vec![("test point", self.math.test_point(x, point))],
             (Way::Other { long, .. }, _) => vec![("case", escaped(long))],
-            (Way::Stages(atlas), _) => {
-                let legend = Legend { atlas, pen: self.pen };
+            (Way::Stages(cad), _) => {
+                let legend = Legend { cad, pen: self.pen };
                 vec![("order", escaped(legend.order())), ("stage", escaped(legend.stage()))]
             }
             _ => Vec::new(),
         };
-        rows.extend(account.source.iter().map(|atom| ("from atom", self.formula(atom))));
-        if matches!(account.way, Way::Point(_)) || !account.guard.is_true() {
-            rows.push(("guard", self.formula(&account.guard)));
+        rows.extend(account.details.source.iter().map(|atom| ("from atom", self.formula(atom))));
+        if matches!(account.way, Way::Point(_)) || !account.details.guard.is_true() {
+            rows.push(("guard", self.formula(&account.details.guard)));
         }
         rows
     }
 
     fn details(&self, account: &Account) -> String {
         let mut html = match &account.way {
-            Way::Stages(atlas) => self.stage(Legend { atlas, pen: self.pen }),
+            Way::Stages(cad) => self.stage(Legend { cad, pen: self.pen }),
             Way::Decomposition(levels) => self.covering(levels),
             _ => String::new(),
         };
-        if !account.rewrites.is_empty() {
+        if !account.details.rewrites.is_empty() {
             let row = |(before, after): &(_, _)| vec![self.formula(before), self.formula(after)];
-            html +=
-                &self.long_table("atom", &["Atom", "Becomes"], account.rewrites.iter().map(row));
+            html += &self.long_table(
+                "atom",
+                &["Atom", "Becomes"],
+                account.details.rewrites.iter().map(row),
+            );
         }
-        let exhibits = account.exhibits.iter().flat_map(|own| {
+        let exhibits = account.details.exhibits.iter().flat_map(|own| {
             own.formulas
                 .iter()
                 .enumerate()
@@ -184,8 +188,8 @@ impl Reporter<'_> {
         )
     }
 
-    fn covering(&self, levels: &[LiftedVar]) -> String {
-        let row = |level: &LiftedVar| {
+    fn covering(&self, levels: &[LevelReport]) -> String {
+        let row = |level: &LevelReport| {
             let simplest: Vec<String> = level.factors.iter().map(|p| self.math.poly(p)).collect();
             vec![
                 escaped(self.pen.var(level.var)),
@@ -202,15 +206,15 @@ impl Reporter<'_> {
     }
 
     fn stage(&self, legend: Legend) -> String {
-        let atlas = legend.atlas;
-        match atlas.stage {
+        let cad = legend.cad;
+        match cad.stage {
             AtlasStage::Projected(_) => self.factors(legend),
-            AtlasStage::Lifted if atlas.levels.len() == 1 => {
+            AtlasStage::Lifted if cad.levels.len() == 1 => {
                 self.factors(legend) + &self.cells(legend)
             }
-            AtlasStage::Lifted => self.plane(atlas) + &self.cells(legend),
+            AtlasStage::Lifted => self.plane(cad) + &self.cells(legend),
             AtlasStage::Solved => {
-                atlas.atoms.iter().map(|own| self.separation(own, legend)).collect()
+                cad.atoms.iter().map(|own| self.separation(own, legend)).collect()
             }
         }
     }
@@ -232,7 +236,7 @@ impl Reporter<'_> {
     }
 
     fn factors(&self, legend: Legend) -> String {
-        let factors = legend.atlas.factors.iter().enumerate();
+        let factors = legend.cad.factors.iter().enumerate();
         let rows = factors.map(|(i, own)| {
             vec![
                 factor_name(i),
@@ -245,7 +249,7 @@ impl Reporter<'_> {
     }
 
     fn cells(&self, legend: Legend) -> String {
-        let rows = legend.atlas.cells.iter().enumerate().map(|(i, cell)| {
+        let rows = legend.cad.cells.iter().enumerate().map(|(i, cell)| {
             let words = [
                 legend.address(i),
                 legend.truth(cell).to_string(),
@@ -258,8 +262,8 @@ impl Reporter<'_> {
         self.long_table("cell", &["Cell", "Truth", "Sample", "Where", "Signs"], rows)
     }
 
-    fn plane(&self, atlas: &Atlas) -> String {
-        let drawn = self.within_drawing(|| Some(cells_svg(atlas, &plane_axes(atlas)?, self.pen)));
+    fn plane(&self, cad: &FullCad) -> String {
+        let drawn = self.within_drawing(|| Some(cells_svg(cad, &plane_axes(cad)?, self.pen)));
         drawn
             .map(|svg| figure(&svg, "The cells of the plane. The true ones are shaded."))
             .unwrap_or_default()

@@ -157,7 +157,7 @@ pub enum Way {
     At(Root),
     Beside(Root, Side),
     Decomposition(Vec<ProjectedVariable>),
-    Stages(Atlas),
+    Stages(FullCad),
     Other { short: String, long: String },
 }
 
@@ -192,7 +192,7 @@ pub struct ProjectedVariable {
 
 /// A whole decomposition, as far as it has come.
 #[derive(Serialize, Deserialize)]
-pub struct Atlas {
+pub struct FullCad {
     /// The variables, in the order of lifting.
     pub levels: Vec<(usize, Role)>,
     pub stage: Stage,

@@ -1,6 +1,6 @@
 //! Saved histories: the whole tree with its formulas, so that it opens without recomputing.
 
-mod atlas;
+mod cad;
 mod encoding;
 mod format;
 mod pool;

@@ -8,14 +8,16 @@ use super::pool::Reader;
 use super::{Damage, format};
 use crate::algebra::Var;
 use crate::budget::tick;
-use crate::engine::{Case, CaseId, Cause, Disjunct, Focus, Obstacle, State, Status};
+use crate::cad::LevelReport;
+use crate::derivation::{Details, Disjunct, Exhibit, Way};
+use crate::engine::{Case, CaseId, Cause, Focus, Obstacle, State, Status};
 use crate::logic::{Claim, Formula, Kind, Names, Sort};
 use crate::solver::{Options, Setting};
 use crate::syntax::inert;
-use crate::vs::{Cubic, Root, Side, Slope, Stretch, TestPoint};
-use crate::workbench::account::{Account, Exhibit, LiftedVar, Way};
+use crate::vs::{Cubic, Root, Side, Slope, TestPoint, ThomEncoding};
+use crate::workbench::account::Account;
 use crate::workbench::history::History;
-use crate::workbench::problem::{AsRead, Problem, Stage};
+use crate::workbench::problem::{Action, AsRead, Problem, Stage};
 
 /// Labels of claims are leaked to make them static, so their number is bounded.
 const MOST_LABELS: usize = 64;
@@ -109,6 +111,12 @@ impl Opener<'_> {
             });
         }
         let node = Stage {
+            // The file has only the command.
+            action: match node.command.split_whitespace().next() {
+                Some(":assume") => Action::Assumption,
+                Some(":run") => Action::Run,
+                _ => Action::Other,
+            },
             command: node.command.clone(),
             label: inert(&node.label),
             options: with(self.options, &node.settings),
@@ -204,8 +212,8 @@ impl Opener<'_> {
         let account = case.origin.as_ref().map(|origin| self.account(origin)).transpose()?;
         let mut case =
             Case::new(CaseId(case.number as usize), self.disjunct(&case.disjunct)?, status);
-        if let Some(Account { way: Way::Stages(atlas), .. }) = &account {
-            case.atlas = Some(atlas.clone());
+        if let Some(Account { way: Way::Stages(cad), .. }) = &account {
+            case.cad = Some(cad.clone());
         }
         Ok((Arc::new(case), account.map(Arc::new)))
     }
@@ -222,14 +230,20 @@ impl Opener<'_> {
             var: origin.var.map(|x| pool.var(x)).transpose()?,
             rule: inert(&origin.rule),
             way: self.way(&origin.way)?,
-            source: origin.source.map(|id| pool.formula(id)).transpose()?,
-            guard: pool.formula(origin.guard)?,
-            rewrites: origin
-                .rewrites
-                .iter()
-                .map(|&(a, b)| Ok((pool.formula(a)?, pool.formula(b)?)))
-                .collect::<Read<_>>()?,
-            exhibits: origin.exhibits.iter().map(|own| self.exhibit(own)).collect::<Read<_>>()?,
+            details: Details {
+                source: origin.source.map(|id| pool.formula(id)).transpose()?,
+                guard: pool.formula(origin.guard)?,
+                rewrites: origin
+                    .rewrites
+                    .iter()
+                    .map(|&(a, b)| Ok((pool.formula(a)?, pool.formula(b)?)))
+                    .collect::<Read<_>>()?,
+                exhibits: origin
+                    .exhibits
+                    .iter()
+                    .map(|own| self.exhibit(own))
+                    .collect::<Read<_>>()?,
+            },
         })
     }
 
@@ -248,7 +262,7 @@ impl Opener<'_> {
             format::Way::Decomposition(levels) => {
                 Way::Decomposition(levels.iter().map(|l| self.level(l)).collect::<Read<_>>()?)
             }
-            format::Way::Stages(own) => Way::Stages(super::atlas::read(own, &self.pool)?.into()),
+            format::Way::Stages(own) => Way::Stages(super::cad::read(own, &self.pool)?.into()),
             format::Way::Other { short, long } => {
                 Way::Other { short: inert(short), long: inert(long) }
             }
@@ -260,25 +274,25 @@ impl Opener<'_> {
         let quadratic = |[a, b, c]: [_; 3], slope| {
             Ok(Root::Quadratic { a: poly(a)?, b: poly(b)?, c: poly(c)?, slope })
         };
-        let cubic = |[a, b, c, d]: [format::PolyId; 4], stretch| -> Read<Root> {
+        let cubic = |[a, b, c, d]: [format::PolyId; 4], encoding| -> Read<Root> {
             let coefficients = [poly(d)?, poly(c)?, poly(b)?, poly(a)?];
-            Ok(Root::Cubic(Cubic { coefficients, stretch }))
+            Ok(Root::Cubic(Cubic { coefficients, encoding }))
         };
         let root = match root {
             format::Root::Linear([b, c]) => Root::Linear { b: poly(b)?, c: poly(c)? },
             format::Root::Falling(coefficients) => quadratic(coefficients, Slope::Falling)?,
             format::Root::Rising(coefficients) => quadratic(coefficients, Slope::Rising)?,
             format::Root::Either(coefficients) => quadratic(coefficients, Slope::Either)?,
-            format::Root::Left(coefficients) => cubic(coefficients, Stretch::Left)?,
-            format::Root::Middle(coefficients) => cubic(coefficients, Stretch::Middle)?,
-            format::Root::Right(coefficients) => cubic(coefficients, Stretch::Right)?,
+            format::Root::Left(coefficients) => cubic(coefficients, ThomEncoding::Left)?,
+            format::Root::Middle(coefficients) => cubic(coefficients, ThomEncoding::Middle)?,
+            format::Root::Right(coefficients) => cubic(coefficients, ThomEncoding::Right)?,
         };
         if root.lead().is_zero() { Err(Damage::Malformed("test point")) } else { Ok(root) }
     }
 
-    fn level(&self, level: &format::ProjectedVariable) -> Read<LiftedVar> {
+    fn level(&self, level: &format::ProjectedVariable) -> Read<LevelReport> {
         let factors = level.factors.iter().map(|&id| self.pool.poly(id)).collect::<Read<_>>()?;
-        Ok(LiftedVar {
+        Ok(LevelReport {
             var: self.pool.var(level.var)?,
             factors,
             factor_count: level.factor_count,

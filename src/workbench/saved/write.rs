@@ -4,11 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::format;
 use super::pool::{Writer, indices};
-use crate::engine::{Case, Cause, Disjunct, Status};
+use crate::cad::LevelReport;
+use crate::derivation::{Disjunct, Way};
+use crate::engine::{Case, Cause, Status};
 use crate::logic::{Claim, Names, Sort};
 use crate::solver::Options;
-use crate::vs::{Cubic, Root, Side, Slope, Stretch, TestPoint};
-use crate::workbench::account::{Account, LiftedVar, Way};
+use crate::vs::{Cubic, Root, Side, Slope, TestPoint, ThomEncoding};
+use crate::workbench::account::Account;
 use crate::workbench::problem::{Problem, Stage};
 
 struct Saver<'a> {
@@ -137,14 +139,15 @@ impl Saver<'_> {
             var: account.var.map(|x| x.index()),
             rule: account.rule.clone(),
             way: self.way(&account.way),
-            source: account.source.as_ref().map(|atom| self.pool.formula(atom)),
-            guard: self.pool.formula(&account.guard),
+            source: account.details.source.as_ref().map(|atom| self.pool.formula(atom)),
+            guard: self.pool.formula(&account.details.guard),
             rewrites: account
+                .details
                 .rewrites
                 .iter()
                 .map(|(a, b)| (self.pool.formula(a), self.pool.formula(b)))
                 .collect(),
-            exhibits: (account.exhibits.iter())
+            exhibits: (account.details.exhibits.iter())
                 .map(|own| {
                     (own.word.clone(), own.formulas.iter().map(|f| self.pool.formula(f)).collect())
                 })
@@ -162,7 +165,7 @@ impl Saver<'_> {
             Way::Decomposition(levels) => {
                 format::Way::Decomposition(levels.iter().map(|l| self.level(l)).collect())
             }
-            Way::Stages(own) => format::Way::Stages(super::atlas::write(own, &mut self.pool)),
+            Way::Stages(own) => format::Way::Stages(super::cad::write(own, &mut self.pool)),
             Way::Other { short, long } => {
                 format::Way::Other { short: short.clone(), long: long.clone() }
             }
@@ -180,18 +183,18 @@ impl Saver<'_> {
                     Slope::Either => format::Root::Either(coefficients),
                 }
             }
-            Root::Cubic(Cubic { coefficients: [d, c, b, a], stretch }) => {
+            Root::Cubic(Cubic { coefficients: [d, c, b, a], encoding }) => {
                 let coefficients = [a, b, c, d].map(|p| self.pool.poly(p));
-                match stretch {
-                    Stretch::Left => format::Root::Left(coefficients),
-                    Stretch::Middle => format::Root::Middle(coefficients),
-                    Stretch::Right => format::Root::Right(coefficients),
+                match encoding {
+                    ThomEncoding::Left => format::Root::Left(coefficients),
+                    ThomEncoding::Middle => format::Root::Middle(coefficients),
+                    ThomEncoding::Right => format::Root::Right(coefficients),
                 }
             }
         }
     }
 
-    fn level(&mut self, level: &LiftedVar) -> format::ProjectedVariable {
+    fn level(&mut self, level: &LevelReport) -> format::ProjectedVariable {
         let factors = level.factors.iter().map(|p| self.pool.poly(p)).collect();
         format::ProjectedVariable {
             var: level.var.index(),

@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use super::files::{numbers, opened};
 use super::*;
-use crate::engine::{Request, Stride};
+use crate::engine::Request;
+use crate::methods::cad::Stride;
 use crate::workbench::panes::Query;
 
 const CIRCLE: &str = "exists y. x^2 + y^2 = 1";
@@ -56,7 +57,7 @@ fn the_stages_agree_with_a_run_on_generated_formulas() {
             };
             let mut state = crate::engine::State::new(formula.clone());
             while let Ok(step) = session.step(&state, request).result.ok()? {
-                staged += step.summary.stages.iter().filter(|atlas| atlas.is_finished()).count();
+                staged += step.summary.stages.iter().filter(|cad| cad.is_finished()).count();
                 state = step.state;
             }
             let differ = crate::logic::Formula::iff([

@@ -234,3 +234,21 @@ fn a_saved_file_survives_any_encoding_and_an_older_one_says_that_it_has_not() {
         assert!(reply(&garbled).contains("re-encoded, and its text is garbled"), "{garbled:.200}");
     }
 }
+
+#[test]
+fn a_bare_save_keeps_what_another_workbench_has_saved_since() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.json");
+    let mine = Workbench::after([
+        "exists x. x^2 < a",
+        &format!(":save {}", path.display()),
+        ":step",
+        ":save",
+    ]);
+    Workbench::after([&format!(":open {}", path.display())[..], ":reset", ":run", ":save"]);
+    let theirs = std::fs::read_to_string(&path).unwrap();
+    assert!(mine.says(":save").contains(":save!"));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), theirs);
+    assert!(mine.then(":save!").says(":save").starts_with("saved 1 step"));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1, "no draft is left");
+}

@@ -2,7 +2,8 @@
 
 use crate::algebra::Var;
 use crate::budget::Monitor;
-use crate::engine::{Choice, Feature, Order, Strategy};
+use crate::engine::Strategy;
+use crate::order::{Choice, Feature, Order};
 use crate::race::{Finish, Lineup, Objective, OrderSearch, Track};
 use crate::solver::Session;
 use crate::workbench::Workbench;

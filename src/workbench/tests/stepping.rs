@@ -144,7 +144,7 @@ fn a_normal_form_tells_how_far_it_is() {
 fn a_polyhedron_tells_what_it_combined_and_what_it_could_spare() {
     let bench = Workbench::after([
         "exists x. x >= a and x >= b and x <= c and x <= d and d >= a + 1 and d >= b + 1",
-        ":step",
+        ":step by polyhedron",
     ]);
     let why = bench.says(":why");
     assert!(why.contains("redundant  x ≤ d\n"), "{why}");
@@ -159,7 +159,7 @@ fn a_refutation_shows_its_core_and_its_lemmas() {
         &format!("{cycle} and {}", idle.join(" and "))[..],
         ":set simplify constants",
         ":close",
-        ":step",
+        ":step by learn",
     ]);
     let why = bench.says(":why");
     assert!(why.contains("core ") && why.contains("lemmas ") && !why.contains("y0"), "{why}");

@@ -50,6 +50,16 @@ pub struct Inputs {
     pub eliminate: Vec<PathBuf>,
 }
 
+#[derive(Debug, Args)]
+pub struct Plot {
+    /// Writes the plots as SVG: a race's cactus plot, and the regrets if there are any
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
+    /// Replaces that file even if it is not a plot as offroot wrote it
+    #[arg(long, requires = "plot")]
+    pub force: bool,
+}
+
 impl Inputs {
     pub fn find(
         &self,
@@ -82,9 +92,8 @@ pub struct TuneArgs {
     /// Keeps the runs in this folder; those that it has are not made again
     #[arg(long, short, value_name = "DIR")]
     pub output: Option<PathBuf>,
-    /// Writes the plot of the regrets, on the folders validated on, as SVG
-    #[arg(long, value_name = "FILE")]
-    pub plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub plot: Plot,
 }
 
 #[derive(Debug, Args)]
@@ -110,9 +119,8 @@ pub struct RaceArgs {
     /// Adds a row for each choice and candidate to a .csv or .jsonl file, with the work that followed
     #[arg(long, value_name = "FILE")]
     pub data: Option<PathBuf>,
-    /// Writes the cactus plot as SVG, and that of the regrets if there are any
-    #[arg(long, value_name = "FILE")]
-    pub plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub plot: Plot,
     /// Also reports how many each entrant solved in each folder
     #[arg(long)]
     pub by_folder: bool,

@@ -13,11 +13,12 @@ pub(super) use tune::tune;
 use super::exit::{Exit, Failure};
 use super::{say, settings};
 use crate::race::series::{Aim, DEFAULT_LIMIT, Series, lists_and_shared};
+use crate::race::svg::is_untouched_plot;
 use crate::race::{DataFile, Detail, Ledger, RaceError, Summary, Trial};
 use crate::solver::{Options, Overrides};
 use crate::syntax::inert;
 use crate::ui::{paint, terminal};
-use crate::workbench::write_file;
+use crate::workbench::{Replace, write_file};
 
 impl From<RaceError> for Failure {
     fn from(error: RaceError) -> Failure {
@@ -34,9 +35,14 @@ fn options(overrides: &Overrides) -> Result<Options, Failure> {
     Ok(Options { named_orders: settings::named_orders(), ..settings::options(overrides)? })
 }
 
-fn write_plot(path: Option<&Path>, svg: impl FnOnce() -> String) -> Result<(), Failure> {
-    let written = path.map_or(Ok(()), |path| write_file(path, &svg()));
-    written.map_err(|failure| Failure::Input(failure.to_string()))
+impl args::Plot {
+    /// Without a picture, it only sees that the file could be written.
+    fn write(&self, svg: Option<&dyn Fn() -> String>) -> Result<(), Failure> {
+        let Some(path) = &self.plot else { return Ok(()) };
+        let replace = Replace::Own(is_untouched_plot).or_forced(self.force);
+        svg.map_or_else(|| replace.check(path), |svg| write_file(path, &svg(), replace))
+            .map_err(Failure::unwritten(path))
+    }
 }
 
 fn interrupted(output: Option<&Path>) -> Exit {
@@ -49,6 +55,7 @@ fn interrupted(output: Option<&Path>) -> Exit {
 }
 
 pub(super) fn run(race: &RaceArgs, overrides: &Overrides) -> Result<Exit, Failure> {
+    race.plot.write(None)?;
     let (lists, shared) = lists_and_shared(overrides);
     let options = options(&shared)?;
     let aim = match (race.best, &race.data) {
@@ -80,7 +87,7 @@ pub(super) fn run(race: &RaceArgs, overrides: &Overrides) -> Result<Exit, Failur
 }
 
 fn present(summary: &Summary, race: &RaceArgs) -> Result<Exit, Failure> {
-    write_plot(race.plot.as_deref(), || summary.svg())?;
+    race.plot.write(Some(&|| summary.svg()))?;
     paint::print(io::stdout(), &summary.text(race.by_folder, terminal::look()))?;
     Ok(if summary.contradictions.is_empty() { Exit::Answered } else { Exit::Fault })
 }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{TuneArgs, interrupted, options, progress, write_plot};
-use crate::engine::Order;
+use super::{TuneArgs, interrupted, options, progress};
+use crate::order::Order;
 use crate::race::series::{DEFAULT_LIMIT, require_plain};
 use crate::race::tune::{Split, Tuning};
 use crate::race::{Objective, svg};
@@ -13,6 +13,7 @@ use crate::ui::cli::settings::bad_setting;
 use crate::ui::{paint, terminal};
 
 pub fn tune(call: &TuneArgs, overrides: &Overrides) -> Result<Exit, Failure> {
+    call.plot.write(None)?;
     let mut options = Objective::Work.adjust(&options(overrides)?);
     require_plain(&options).map_err(bad_setting)?;
     if overrides.iter().all(|(name, _)| name != "order") {
@@ -29,7 +30,7 @@ pub fn tune(call: &TuneArgs, overrides: &Overrides) -> Result<Exit, Failure> {
     let tuned = progress::supervise(&options, |marshal| tuning.run(folder, marshal))?;
     let Some(tuned) = tuned.flatten() else { return Ok(interrupted(call.output.as_deref())) };
     paint::print(io::stderr(), &tuned.report(terminal::look()))?;
-    write_plot(call.plot.as_deref(), || svg::plots(&[], &[tuned.regrets().validated]))?;
+    call.plot.write(Some(&|| svg::plots(&[], &[tuned.regrets().validated])))?;
     writeln!(io::stdout(), "{}", tuned.line())?;
     Ok(Exit::Answered)
 }
