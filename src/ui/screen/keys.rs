@@ -54,8 +54,8 @@ fn at_prompt(screen: &mut Screen, key: KeyEvent) {
         KeyCode::Esc if bench.board().is_some() => screen.focus_on(Some(main)),
         KeyCode::Up if steers_pane => screen.go(main, Move::By(-1)),
         KeyCode::Down if steers_pane => screen.go(main, Move::By(1)),
-        KeyCode::Up => prompt.incremental(SearchDirection::Reverse),
-        KeyCode::Down => prompt.incremental(SearchDirection::Forward),
+        KeyCode::Up => prompt.recall(SearchDirection::Reverse),
+        KeyCode::Down => prompt.recall(SearchDirection::Forward),
         KeyCode::PageUp => screen.go(main, Move::Pages(-1)),
         KeyCode::PageDown => screen.go(main, Move::Pages(1)),
         KeyCode::Right | KeyCode::End if prompt.accept_hint(bench) => {}

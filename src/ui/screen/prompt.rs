@@ -58,7 +58,7 @@ impl Prompt {
     }
 
     /// Goes through the earlier lines that start with what had been typed.
-    pub fn incremental(&mut self, direction: SearchDirection) {
+    pub fn recall(&mut self, direction: SearchDirection) {
         let (index, draft) =
             self.recalled.take().unwrap_or((self.typed_lines.len(), self.text().into()));
         let mut lines = (0..self.typed_lines.len()).map(|i| (i, &self.typed_lines[i]));
@@ -136,7 +136,7 @@ mod tests {
         prompt.insert(":s");
         let (up, down) = (SearchDirection::Reverse, SearchDirection::Forward);
         let seen = [up, up, up, down, down].map(|direction| {
-            prompt.incremental(direction);
+            prompt.recall(direction);
             prompt.text().to_owned()
         });
         assert_eq!(seen, [":step y", ":step x", ":step x", ":step y", ":s"]);
