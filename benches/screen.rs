@@ -4,6 +4,7 @@
 #[path = "../tests/program/pty.rs"]
 mod pty;
 
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use pty::{CONTROL_C, DOWN, ESCAPE, Terminal, UP, size};
@@ -75,6 +76,44 @@ fn many_disjuncts() {
     terminal.expect("\x1b[F", "Why #100000");
     let select = |n| timed(&mut terminal, UP, &format!("Why #{}", 100_000 - n));
     report(state, "select", (1..=PRESSES).map(select).collect());
+    let find = |n: usize| {
+        terminal.expect(&format!("/c + {}", 90_000 + n), &format!(":find c + {}", 90_000 + n));
+        timed(&mut terminal, "\r", &format!("with c + {}", 90_000 + n))
+    };
+    report(state, "find", (1..=20).map(find).collect());
+    terminal.expect("/\r", "100000 open");
+    for (key, action, word) in
+        [("h", "hide", "no dropped"), ("s", "sort", "sorted"), ("f", "fold", "folded")]
+    {
+        let toggle = |effect: &&str| timed(&mut terminal, key, effect);
+        report(state, action, [word, "100000 open"].repeat(10).iter().map(toggle).collect());
+    }
+}
+
+/// A script of `n` lines of one kind, against one of a tenth of them.
+fn long_scripts() {
+    type Kind = (&'static str, fn(usize) -> String);
+    let kinds: [Kind; 2] = [
+        ("definitions", |n| (0..n).map(|i| format!("F{i} := x > {i}\n")).collect()),
+        ("steps", |n| format!("(a > 0 or b > 0) and c > 0\n{}", ":dnf\n:simplify\n".repeat(n / 2))),
+    ];
+    for (kind, script) in kinds {
+        let [short, long] = [2000, 20_000].map(|n| {
+            let file = tempfile::NamedTempFile::new().unwrap();
+            std::fs::write(&file, script(n)).unwrap();
+            let once = |_| {
+                let (start, mut command) =
+                    (Instant::now(), Command::new(env!("CARGO_BIN_EXE_offroot")));
+                assert!(command.arg("run").arg(file.path()).output().unwrap().status.success());
+                start.elapsed()
+            };
+            (0..5).map(once).min().unwrap().as_secs_f64()
+        });
+        println!(
+            "{kind:<20} 2,000 in {short:.3} s, 20,000 in {long:.3} s: {:.1} times",
+            long / short
+        );
+    }
 }
 
 fn one_large_formula() {
@@ -115,6 +154,7 @@ fn many_cells() {
 }
 
 fn main() {
+    long_scripts();
     many_cells();
     many_disjuncts();
     one_large_formula();

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::algebra::Var;
+use crate::algebra::{Int, Var};
 use crate::cad::{FullCad, LevelReport};
+use crate::linear::{Constraint, multipliers};
 use crate::logic::Formula;
 use crate::vs::TestPoint;
 
@@ -48,8 +49,15 @@ impl Details {
     /// Empty lists are left out.
     pub fn showing<'a>(lists: impl IntoIterator<Item = (&'a str, Vec<Formula>)>) -> Details {
         let lists = lists.into_iter().filter(|(_, formulas)| !formulas.is_empty());
-        let exhibits = lists.map(|(word, formulas)| Exhibit { word: word.into(), formulas });
-        Details { exhibits: exhibits.collect(), ..Details::guarded(Formula::constant(true)) }
+        let exhibits = lists.map(|(word, formulas)| Exhibit::new(word, formulas));
+        Details::exhibiting(exhibits)
+    }
+
+    pub fn exhibiting(exhibits: impl IntoIterator<Item = Exhibit>) -> Details {
+        Details {
+            exhibits: exhibits.into_iter().collect(),
+            ..Details::guarded(Formula::constant(true))
+        }
     }
 }
 
@@ -58,4 +66,28 @@ impl Details {
 pub struct Exhibit {
     pub word: String,
     pub formulas: Vec<Formula>,
+    pub reason: Option<Reason>,
+}
+
+impl Exhibit {
+    pub fn new(word: &str, formulas: Vec<Formula>) -> Exhibit {
+        Exhibit { word: word.into(), formulas, reason: None }
+    }
+}
+
+/// Enough to check an exhibit by hand.
+#[derive(Clone, Debug)]
+pub enum Reason {
+    /// These multiples add up to it, or to a contradiction.
+    Sum(Vec<(Int, Constraint)>),
+    Words(String),
+}
+
+impl Reason {
+    /// The multiples of `given` that contradict `denied`, or else each other.
+    pub fn sum(given: &[Constraint], denied: Option<Constraint>) -> Option<Reason> {
+        let weights = multipliers(&given.iter().cloned().chain(denied).collect::<Vec<_>>())?;
+        let multiples = weights.into_iter().zip(given.iter().cloned());
+        Some(Reason::Sum(multiples.filter(|(weight, _)| *weight != Int::ZERO).collect()))
+    }
 }

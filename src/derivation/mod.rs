@@ -8,7 +8,7 @@ mod tree;
 mod witness;
 
 pub(crate) use branch::{Branch, Branching, Coverage};
-pub(crate) use explanation::{Details, Exhibit, Labels, Way};
+pub(crate) use explanation::{Details, Exhibit, Labels, Reason, Way};
 pub(crate) use moves::{Disjunct, Effect, Justification, Move, Rule, Target};
 pub(crate) use tree::{Grounds, Inference, Recorder, Recording, claims};
 pub(crate) use witness::{Witness, pin};

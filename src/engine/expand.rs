@@ -60,7 +60,7 @@ impl Engine<'_> {
         let view = &self.view(turn.disjunct).at_root(turn.is_root);
         let by_block = || view.usable().find_map(|method| by_block(method, view, turn));
         match (turn.demand, turn.var) {
-            (Demand::By(method), _) => self.by_method(method, view, turn),
+            (Demand::By(method), _) => by_method(method, view, turn),
             (_, Some(x)) => view
                 .plan(x)
                 .and_then(|plan| view.carry_out(&plan))
@@ -85,18 +85,16 @@ impl Engine<'_> {
             .pick(&mut rows)
             .or_else(|| view.usable().find_map(|method| last_resort(method, view, turn, &rows[0])))
     }
+}
 
-    fn by_method(&self, method: &'static Method, view: &View, turn: &Turn) -> Option<Move> {
-        match method.tactic {
-            _ if !view.may_use(method) => None,
-            _ if *method == cad::METHOD => decompose(view, turn),
-            Tactic::Block(make) | Tactic::LastResort(make) => make(view),
-            Tactic::Variable(plan) | Tactic::HighDegree(plan) => {
-                let ranked =
-                    self.ranker(view).rank_for_move().into_iter().map(|(choice, _)| choice.var);
-                let mut vars = ranked.filter(|&x| turn.var.is_none_or(|asked| asked == x));
-                view.carry_out(&vars.find_map(|x| plan(view, x))?)
-            }
+/// One that needs a variable takes the innermost.
+fn by_method(method: &Method, view: &View, turn: &Turn) -> Option<Move> {
+    match method.tactic {
+        _ if !view.may_use(method) => None,
+        _ if *method == cad::METHOD => decompose(view, turn),
+        Tactic::Block(make) | Tactic::LastResort(make) => make(view),
+        Tactic::Variable(plan) | Tactic::HighDegree(plan) => {
+            view.carry_out(&plan(view, *view.disjunct.vars.last()?)?)
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::expand::{Allowance, Demand, Stages, Turn};
 use super::frontier::{Frontier, Pending};
-use super::{Case, CaseId, Engine, Focus, Obstacle, Origin, Settings, State, Status, Strategy};
+use super::{By, Case, CaseId, Engine, Focus, Obstacle, Origin, Settings, State, Status, Strategy};
 use crate::algebra::Var;
 use crate::budget::{self, Progress, Stop, tuning};
 use crate::cad::{CadReport, FullCad};
@@ -18,14 +18,14 @@ use crate::methods::{Method, Plan, Tactic, cubic, learn};
 pub struct Request {
     pub var: Option<Var>,
     pub case: Option<CaseId>,
-    pub method: Option<&'static Method>,
+    pub by: Option<By>,
     pub stride: Stride,
 }
 
 impl Request {
     /// Whether it leaves every choice to the engine.
     pub(super) fn is_free(&self) -> bool {
-        self.var.is_none() && self.case.is_none() && self.method.is_none()
+        self.var.is_none() && self.case.is_none() && self.by.is_none()
     }
 }
 
@@ -47,8 +47,6 @@ pub struct Summary {
     pub expanded: usize,
     /// Test points and other branches.
     pub branches: usize,
-    /// Branches that were false.
-    pub dropped: usize,
     /// Cases that were equal to earlier ones.
     pub repeated: usize,
     /// How far each decomposition that is shown has come.
@@ -69,8 +67,8 @@ pub enum NoStep {
     NoSuchCase(CaseId),
     /// The case is done or dropped.
     Closed(CaseId),
-    /// The method that was asked for has no move.
-    Inapplicable(&'static Method),
+    /// No case has the move that was asked for.
+    Inapplicable,
 }
 
 /// Just the moves that are asked for, however long they take.
@@ -91,6 +89,9 @@ pub(super) fn plain_step(
     if let Some(id) = request.case {
         stepper.in_sweep(None).require(focus, id, request.var)?;
     }
+    if request.by.is_some() {
+        stepper.in_sweep(None);
+    }
     let (mut frontier, mut cases) = (Frontier::default(), Vec::new());
     let is_asked = |case: &Case| request.case.is_none_or(|id| id == case.id);
     let asked =
@@ -105,8 +106,8 @@ pub(super) fn plain_step(
             None => cases.push(case.clone()),
         }
     }
-    if let (Some(method), 0) = (request.method, stepper.summary.expanded) {
-        return Err(NoStep::Inapplicable(method));
+    if request.by.is_some() && stepper.summary.expanded == 0 {
+        return Err(NoStep::Inapplicable);
     }
     stepper.summary.repeated = frontier.repeats;
     Ok(stepper.finish(&state, focus, cases))
@@ -239,12 +240,11 @@ impl<'a> Stepper<'a> {
         if from.vars.is_empty() || var.is_some_and(|x| !from.vars.contains(&x)) {
             return None;
         }
-        let demand = match (request.method, var) {
-            (Some(method), _) => Demand::By(method),
-            (None, Some(_)) => Demand::OneVariable,
-            (None, None) => self.demand(case),
-        };
-        let made = self.engine.expand(&self.turn(case, demand, var))?;
+        let made = match (request.by, var) {
+            (Some(by), _) => self.chosen(case, by, var),
+            (None, Some(_)) => self.engine.expand(&self.turn(case, Demand::OneVariable, var)),
+            (None, None) => self.engine.expand(&self.turn(case, self.demand(case), None)),
+        }?;
         let made = self.engine.accept(made);
         self.summarise(&made);
         let (parent, mut children) = (Pending::root(from.clone()), Vec::new());
@@ -268,7 +268,6 @@ impl<'a> Stepper<'a> {
         self.summary.is_abridged |= made.justified::<CadReport>().is_some();
         self.summary.expanded += 1;
         self.summary.branches += made.children.len();
-        self.summary.dropped += made.children.iter().filter(|child| child.is_false()).count();
     }
 
     /// A case for all that is open in the frontier. If all that has come since it had `repeats` was

@@ -12,6 +12,6 @@ mod tests;
 
 pub(crate) use convex::convex_union;
 pub(crate) use projection::{project, shadow_formula};
-pub(crate) use redundancy::{needed, sources};
+pub(crate) use redundancy::{multipliers, needed, sources};
 pub(crate) use simplex::{Conflict, Reason};
 pub(crate) use system::{Bound, Constraint, Coordinates, Mark, System, solution};

@@ -2,8 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use num_integer::Integer;
+use rustc_hash::FxHashMap;
+
 use super::simplex::{Conflict, Reason};
+use super::solution;
 use super::system::{Constraint, System};
+use crate::algebra::{Int, Monomial, Poly, Signs, Term, Var};
 
 /// The indices, ascending, of constraints that say the same as all, and of which no inequality follows
 /// from the rest. Earlier ones are kept rather than later ones. `None` if they cannot hold.
@@ -64,4 +69,37 @@ pub fn sources(
         .iter()
         .map(|own| indices(own.halves().into_iter().flat_map(&mut refute).collect()))
         .collect())
+}
+
+/// Whole numbers, of which only an equation's may be negative, by which the constraints add up to a false
+/// statement about a number (Farkas). `None` if they can hold, with each product taken for an unknown.
+pub fn multipliers(constraints: &[Constraint]) -> Option<Vec<Int>> {
+    let unknowns: Vec<Var> = (0..constraints.len()).map(Var::new).collect();
+    let (mut sums, mut strict, mut system) =
+        (FxHashMap::<&Monomial, Poly>::default(), Poly::zero(), Vec::new());
+    let mut constant = Poly::zero();
+    for (own, weight) in constraints.iter().zip(unknowns.iter().map(|&x| Poly::var(x))) {
+        for Term { coefficient, monomial } in own.poly.terms() {
+            let sum = if monomial.total_degree() == 0 {
+                &mut constant
+            } else {
+                sums.entry(monomial).or_insert_with(Poly::zero)
+            };
+            *sum = &*sum + weight.scaled(coefficient);
+        }
+        strict = if own.is_strict() { strict + &weight } else { strict };
+        system
+            .extend((!own.is_equation()).then_some(Constraint { poly: weight, signs: Signs::GE }));
+    }
+    system.extend(sums.into_values().map(|poly| Constraint { poly, signs: Signs::EQ }));
+    system.extend(
+        [-&constant, strict - constant - Poly::one()]
+            .map(|poly| Constraint { poly, signs: Signs::GE }),
+    );
+    let values = solution(&system, &unknowns)?;
+    let scale = values.iter().fold(Int::ONE, |scale, (_, value)| scale.lcm(value.denom()));
+    let whole: Vec<Int> =
+        values.iter().map(|(_, value)| value.numer() * &(&scale / value.denom())).collect();
+    let common = whole.iter().fold(Int::ZERO, |common, n| common.gcd(n));
+    Some(whole.iter().map(|n| n / &common).collect())
 }

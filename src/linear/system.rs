@@ -47,7 +47,7 @@ impl Constraint {
     }
 
     /// The same points, as inequalities.
-    pub(super) fn halves(&self) -> Vec<Constraint> {
+    pub fn halves(&self) -> Vec<Constraint> {
         let weak = |poly| Constraint { poly, signs: Signs::GE };
         match self.is_equation() {
             true => vec![weak(self.poly.clone()), weak(-&self.poly)],
@@ -56,7 +56,7 @@ impl Constraint {
     }
 
     /// Of an inequality.
-    pub(super) fn negated(&self) -> Constraint {
+    pub fn negated(&self) -> Constraint {
         Constraint { poly: -&self.poly, signs: -!self.signs }
     }
 

@@ -46,7 +46,7 @@ pub(super) fn solve(view: &View, x: Var, pivots: &[Pivot]) -> Option<Plan> {
     pivots.iter().flat_map(of_kind).find_map(|atom| roots_of(view, x, atom))
 }
 
-fn roots_of(view: &View, x: Var, atom: &Atom) -> Option<Plan> {
+pub(super) fn roots_of(view: &View, x: Var, atom: &Atom) -> Option<Plan> {
     debug_assert!(atom.signs() == Signs::EQ && atom.poly().mentions(x));
     let mut set = view.search(x, |search| search.equation(atom)).ok()?;
     view.search(x, |search| search.cluster(&mut set, view.body()));

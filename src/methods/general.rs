@@ -10,6 +10,7 @@ use super::{Plan, Points, View};
 use crate::algebra::Var;
 use crate::derivation::Rule;
 use crate::logic::{Atom, Formula, Kind};
+use crate::vs::Side;
 
 method! {
     "general", Substitution, TestPoints, Variable(plan),
@@ -21,10 +22,15 @@ pub const GAUSS: Rule = Rule { name: "gauss", why: FINITE, ..METHOD.rule };
 const FINITE: &str = "equations at any depth leave finitely many solutions, and only those are tested";
 
 pub(super) fn plan(view: &View, x: Var) -> Option<Plan> {
+    from(view, x, None)
+}
+
+/// With the bounds on one side, or else on the cheaper one.
+pub(super) fn from(view: &View, x: Var, side: Option<Side>) -> Option<Plan> {
     if quantified_atom(view.body(), x).is_some() {
         return None;
     }
-    let set = view.search(x, |search| search.general(view.body())).ok()?;
+    let set = view.search(x, |search| side.map_or_else(|| search.general(view.body()), |side| search.from(view.body(), side))).ok()?;
     debug_assert!(set.finite || set.candidates[0].point.root().is_none(), "an infinity is tested");
     let rule = if set.finite { &GAUSS } else { &METHOD.rule };
     let mut plan = Plan::testing(&METHOD, x, set);

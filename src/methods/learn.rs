@@ -14,9 +14,11 @@ use rustc_hash::FxHashMap;
 use super::{Host, MethodSet, Subproblem, Technique, View};
 use crate::algebra::{Algebraic, Var};
 use crate::budget::{self, Stop, tuning};
-use crate::derivation::{Details, Disjunct, Justification, Labels, Move, Recording, Way, Witness, pin};
+use crate::derivation::{Details, Disjunct, Exhibit, Justification, Labels, Move, Reason, Recording, Way, Witness, pin};
 use crate::learn::{Instance, Lemmas, Model, Refutation, Template, Verdict};
+use crate::linear::Constraint;
 use crate::logic::{Claim, Formula, Kind};
+use crate::simplify::{self, SimplifyLevel};
 
 method! {
     "learn", Search, Elimination, Block(make),
@@ -123,6 +125,24 @@ impl Justification for Satisfied {
     }
 }
 
+/// Why a lemma holds for all values: the simplest argument that refutes its denial.
+fn reason(lemma: &Formula) -> Reason {
+    let denial = lemma.negated();
+    if let Some(sum) = Constraint::all_of(&denial).and_then(|all| Reason::sum(&all, None)) {
+        return sum;
+    }
+    let by = |intervals| {
+        let (level, on) = (SimplifyLevel::Full, true);
+        let options = simplify::Options { level, intervals, unpower: on, factor: on, deduce: on, reduce: on, linear: on };
+        simplify::simplify(&denial, &Formula::constant(true), options).is_false()
+    };
+    Reason::Words(match () {
+        () if by(false) => "the signs of the factors give that of their product",
+        () if by(true) => "if it failed, the bounds on its variables would leave one of its terms no value",
+        () => "no sum of its atoms shows it, but a tangent to a product or an elimination has; `:check` tests it",
+    }.into())
+}
+
 #[derive(Debug)]
 struct Refuted {
     /// `None` if the search kept no lemmas.
@@ -142,10 +162,14 @@ impl Justification for Refuted {
     }
 
     fn details(&self, _: &Move, _: usize) -> Details {
-        Details::showing(self.reasons().into_iter().flat_map(|Refutation { premises, instances, lemmas, .. }| {
-            let tried = instances.iter().map(|own| Formula::and(pins(&own.requirement, &own.values)));
-            [("tried at", tried.collect()), ("core", premises.clone()), ("lemmas", lemmas.clone())]
-        }))
+        let Some(Refutation { premises, instances, lemmas, .. }) = self.reasons() else {
+            return Details::showing([]);
+        };
+        let tried = instances.iter().map(|own| Formula::and(pins(&own.requirement, &own.values)));
+        let mut details = Details::showing([("tried at", tried.collect()), ("core", premises.clone())]);
+        let exhibit = |lemma: &Formula| Exhibit { reason: Some(reason(lemma)), ..Exhibit::new("lemma", vec![lemma.clone()]) };
+        details.exhibits.extend(lemmas.iter().map(exhibit));
+        details
     }
 
     /// These are far easier to test than the sentence.

@@ -1,7 +1,7 @@
 //! What the methods on one variable share: a plan of branches, which is cheap to make and compare,
 //! and carrying it out.
 
-use super::{Method, Pivot, Tactic, View, cad, cases, equality, general};
+use super::{Method, Pivot, Tactic, View, boolean, cad, cases, equality, general};
 use crate::algebra::{Rat, Var};
 use crate::budget::{self, tuning};
 use crate::derivation::{Branch, Branching, Coverage, Move, Recording, Rule, Target};
@@ -48,6 +48,14 @@ impl Plan {
         self.equation.as_ref().is_some_and(|atom| atom.poly().degree(self.var) == 1)
     }
 
+    /// Where the infinity lies that it tests: below with the lower bounds, above with the upper.
+    pub fn side(&self) -> Option<Side> {
+        match self.branches.first()?.candidate()?.point {
+            vs::TestPoint::Infinity(side) => Some(side),
+            _ => None,
+        }
+    }
+
     pub fn is_high_degree(&self) -> bool {
         matches!(self.method.tactic, Tactic::HighDegree(_))
     }
@@ -73,6 +81,38 @@ impl View<'_> {
                 .or(Some(plan));
         }
         Some(plan)
+    }
+
+    /// All that the methods have for `x`: one for each equation, and one for each side.
+    pub fn plans(&self, x: Var) -> Vec<Plan> {
+        let selection = self.methods.selection;
+        let is_solved = |atom: &&Atom| {
+            let mut pivots = selection.first.iter().chain(selection.last);
+            self.may_use(&equality::METHOD) || pivots.any(|pivot| pivot.accepts(atom.poly(), x))
+        };
+        let equations = equality::equations(self, x).into_iter().filter(is_solved);
+        let mut all: Vec<Plan> =
+            equations.filter_map(|atom| equality::roots_of(self, x, atom)).collect();
+        let is_low = general::plan(self, x).is_some();
+        for method in self.usable().filter(|&method| *method != equality::METHOD) {
+            match method.tactic {
+                _ if *method == general::METHOD => {
+                    all.extend(general::from(self, x, Some(Side::Below)));
+                    all.extend(
+                        general::from(self, x, Some(Side::Above))
+                            .filter(|plan| plan.side().is_some()),
+                    );
+                }
+                Tactic::HighDegree(_) if is_low => {}
+                Tactic::Variable(plan) | Tactic::HighDegree(plan) => all.extend(plan(self, x)),
+                Tactic::Block(_) | Tactic::LastResort(_) => {}
+            }
+        }
+        // A Boolean variable has no test points.
+        if all.iter().any(|plan| *plan.method == boolean::METHOD) {
+            all.retain(|plan| *plan.method == boolean::METHOD);
+        }
+        all
     }
 
     pub fn low_degree_plan(&self, x: Var) -> Option<Plan> {
@@ -130,10 +170,7 @@ impl View<'_> {
             let place = self.body().children().iter().position(|f| f.as_atom() == Some(equation));
             return place.map_or(Selection::Whole, |i| Selection::Only(i, Selection::Whole.into()));
         }
-        let side = match plan.branches.first().and_then(Branch::candidate).map(|at| &at.point) {
-            Some(vs::TestPoint::Infinity(side)) => *side,
-            _ => Side::Below,
-        };
+        let side = plan.side().unwrap_or(Side::Below);
         self.search(plan.var, |search| search.selection(self.body(), side))
     }
 }

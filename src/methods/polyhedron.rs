@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::{Technique, View};
 use crate::algebra::{Monomial, Sign, Signs, Var};
 use crate::budget::{self, tick, tuning};
-use crate::derivation::{Details, Disjunct, Justification, Labels, Move, Way, Witness};
+use crate::derivation::{Details, Disjunct, Exhibit, Justification, Labels, Move, Reason, Way, Witness};
 use crate::linear::{self, Constraint};
 use crate::logic::{Atom, Formula, case_count};
 
@@ -63,18 +63,28 @@ impl Justification for Projection {
         Way::other("project", format!("{}; here {} went in", METHOD.rule.why, self.given.len()))
     }
 
-    /// Each facet with the constraints that add up to it, and those that no facet needs.
+    /// Each facet with the multiples that add up to it, and the constraints that no facet needs.
     fn details(&self, _: &Move, _: usize) -> Details {
-        let listed = |indices: &[usize]| indices.iter().map(|&i| self.given[i].formula()).collect();
+        let listed = |indices: &[usize]| indices.iter().map(|&i| self.given[i].clone()).collect::<Vec<_>>();
+        let formulas = |indices: &[usize]| listed(indices).iter().map(Constraint::formula).collect();
         let each = match linear::sources(&self.given, &self.facets) {
             Ok(each) => each,
-            Err(conflict) => return Details::showing([("conflict", listed(&conflict))]),
+            Err(conflict) => {
+                let reason = Reason::sum(&listed(&conflict), None);
+                return Details::exhibiting([Exhibit { reason, ..Exhibit::new("conflict", formulas(&conflict)) }]);
+            }
         };
         let used: FxHashSet<usize> = each.iter().flatten().copied().collect();
         let idle: Vec<usize> = (0..self.given.len()).filter(|i| !used.contains(i)).collect();
-        let pairs = (self.facets.iter().zip(&each))
-            .flat_map(|(facet, own)| [("facet", vec![facet.formula()]), ("  combines", listed(own))]);
-        Details::showing([("redundant", listed(&idle))].into_iter().chain(pairs))
+        let mut details = Details::showing([("redundant", formulas(&idle))]);
+        for (facet, own) in self.facets.iter().zip(&each) {
+            // An equation is a bound from either side.
+            details.exhibits.extend(facet.halves().into_iter().map(|half| Exhibit {
+                reason: Reason::sum(&listed(own), Some(half.negated())),
+                ..Exhibit::new("facet", vec![half.formula()])
+            }));
+        }
+        details
     }
 
     fn way_back(&self, made: &Move, _: usize, witness: &mut Witness) {

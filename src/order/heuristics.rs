@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Feature, Profile};
+use super::{Feature, Features, Profile};
 use crate::algebra::Var;
 
 /// Compared number by number.
@@ -119,6 +119,16 @@ impl Order {
             }
             Order::Custom(heuristic) => heuristic.score(x),
         }
+    }
+}
+
+impl Order {
+    /// How `auto` comes to its score in a substitution: each feature, its weight, and the term that it adds.
+    pub fn terms(&self, features: &Features) -> Option<Vec<(Feature, f64, f64)>> {
+        let term = |&(feature, weight): &(Feature, f64)| {
+            Some((feature, weight, weight * bits(features.get(feature)?)))
+        };
+        if matches!(self, Order::Auto) { AUTO.iter().map(term).collect() } else { None }
     }
 }
 

@@ -12,6 +12,7 @@ mod finish;
 mod heat;
 mod ledger;
 mod lineup;
+mod losses;
 mod peer;
 mod pool;
 pub(crate) mod problems;
@@ -47,7 +48,7 @@ pub(crate) use record::{RaceTask, TrialRecord};
 pub(crate) use report::Summary;
 pub(crate) use results::inert_cell;
 pub(crate) use standings::Standings;
-pub(crate) use study::Detail;
+pub(crate) use study::{Alternative, Detail, Loss, Sequel, greatest_loss};
 pub(crate) use trial::{Trial, Venue};
 
 use crate::syntax::inert;

@@ -6,13 +6,13 @@ use super::contradictions::{self, Contradiction};
 use super::regret::{Regrets, regrets, report::LEGEND as REGRET};
 use super::standings::{headings, tabulate, title};
 use super::tally::{Section, Tally, sections};
-use super::{FinishKind, TrialRecord, svg};
+use super::{FinishKind, TrialRecord, losses, svg};
 use crate::syntax::Notation;
 use crate::text::{
     Chart, Curve, Line, Look, Text, Tone, count, duration, letter, paragraphs, rounded,
 };
 
-const PLOT_HEIGHT: usize = 9;
+const PLOT_HEIGHT: usize = 12;
 const LEGEND: &str = "An unsolved problem counts its whole time limit. alone: no other entrant solved it. \
     work: on the problems that all of offroot's entrants solved. size: atoms against the shortest answer.";
 
@@ -20,13 +20,14 @@ const LEGEND: &str = "An unsolved problem counts its whole time limit. alone: no
 pub struct Summary<'a> {
     sections: Vec<Section<'a>>,
     regrets: Vec<Regrets<'a>>,
+    rows: &'a [TrialRecord],
     pub contradictions: Vec<Contradiction<'a>>,
 }
 
 impl<'a> Summary<'a> {
     pub fn of(rows: &'a [TrialRecord], from: Option<Notation>) -> Summary<'a> {
         let contradictions = contradictions::find(rows, from);
-        Summary { sections: sections(rows), regrets: regrets(rows), contradictions }
+        Summary { sections: sections(rows), regrets: regrets(rows), rows, contradictions }
     }
 
     pub fn svg(&self) -> String {
@@ -34,7 +35,7 @@ impl<'a> Summary<'a> {
     }
 
     pub fn text(&self, by_folder: bool, look: Look) -> Text {
-        let Summary { sections, regrets, contradictions } = self;
+        let Summary { sections, regrets, rows, contradictions } = self;
         if sections.is_empty() {
             return vec![Line::plain("No problem was run.")];
         }
@@ -57,6 +58,7 @@ impl<'a> Summary<'a> {
             text.extend(part.report(look));
             text.push(Line::default());
         }
+        text.extend(losses::report(rows));
         let legend = if regrets.is_empty() { LEGEND.into() } else { format!("{LEGEND} {REGRET}") };
         text.extend(paragraphs(&legend, look.width).iter().map(|line| line.toned(Tone::Faint)));
         text.push(match contradictions.len() {
@@ -141,23 +143,22 @@ fn folders(section: &Section) -> Text {
     tabulate(header, 1..2 + section.entrants.len(), folders.iter().map(row))
 }
 
-/// The table above it is its legend.
 fn cactus(section: &Section, look: Look) -> Text {
     let numbers = section.entrants.iter().map(|tally| tally.number + 1).max().unwrap_or(0);
     let mut curves = vec![Curve { label: String::new(), values: Vec::new() }; numbers];
     for tally in &section.entrants {
         let times = tally.cactus();
         let from_zero = times.first().into_iter().chain(&times);
+        curves[tally.number].label = tally.name.into();
         curves[tally.number].values =
             from_zero.map(|seconds| (seconds * 1e3).ceil() as usize).collect();
     }
     if curves.iter().all(|curve| curve.values.is_empty()) {
         return Text::new();
     }
-    let caption =
-        Line::of(Tone::Faint, "milliseconds allowed for each problem, against problems solved");
-    [vec![Line::default(), caption], Chart { curves }.draw(Look { height: PLOT_HEIGHT, ..look })]
-        .concat()
+    let chart =
+        Chart { curves, axes: ["milliseconds allowed for each problem,", "problems solved"] };
+    [vec![Line::default()], chart.draw(Look { height: PLOT_HEIGHT, ..look })].concat()
 }
 
 fn describe(contradiction: &Contradiction) -> Text {

@@ -13,6 +13,9 @@ const NAME_WIDTH: usize = 22;
 /// A longer sequence would be cut at the edge anyway.
 const LONGEST_SEQUENCE: usize = 40;
 
+/// A ratio so near to 1 is printed as 1.00.
+pub const LEVEL: f64 = 0.005;
+
 pub struct Standings<'a> {
     pub entrants: &'a [Entrant],
     pub names: &'a Names,
@@ -110,14 +113,18 @@ impl Standings<'_> {
         self.tabulate(&["  entrant", "outcome", "time", "work", "peak", "atoms", "sequence"], rows)
     }
 
-    /// Atoms against moves, in the room that the table leaves. The table is its legend.
+    /// Atoms against moves, in the room that the table leaves.
     pub fn curves(&self, lanes: &[Lane]) -> Text {
-        let curve = |lane: &Lane| Curve {
-            label: String::new(),
+        let curve = |(lane, entrant): (&Lane, &Entrant)| Curve {
+            label: entrant.name.clone(),
             values: lane.finish.get().map(|finish| finish.stats.growth.clone()).unwrap_or_default(),
         };
-        let height = self.look.height.saturating_sub(lanes.len() + 4).clamp(5, 12);
-        Chart { curves: lanes.iter().map(curve).collect() }.draw(Look { height, ..self.look })
+        let height = self.look.height.saturating_sub(lanes.len() + 4).clamp(8, 14);
+        Chart {
+            curves: lanes.iter().zip(self.entrants).map(curve).collect(),
+            axes: ["atoms", "move"],
+        }
+        .draw(Look { height, ..self.look })
     }
 
     /// Each run beside the best that `search` found.
@@ -128,11 +135,12 @@ impl Standings<'_> {
             let ratio =
                 cost.zip(least).map(|(cost, least)| cost.max(1) as f64 / least.max(1) as f64);
             let astray = match (ratio, search.astray(&finish.decisions)) {
+                (Some(ratio), _) if (ratio - 1.0).abs() < LEVEL => "-".into(),
                 (Some(ratio), _) if ratio < 1.0 => "beats it, by choosing case by case".into(),
-                (Some(1.0), _) | (_, None) => "-".into(),
+                (_, None) => "-".into(),
                 (_, Some((decision, better))) => {
                     let [taken, better] = [decision.taken, better].map(|x| self.list(&[x]));
-                    format!("step {}: took {taken}, not {better}", decision.step)
+                    format!("choice {}: took {taken}, not {better}", decision.step)
                 }
             };
             let cost = Line::plain(cost.map_or("-".into(), rounded));

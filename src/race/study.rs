@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
+use super::standings::LEVEL;
 use super::{Finish, FinishKind, Objective, Track};
 use crate::budget::Budget;
 use crate::order::{Feature, Fork, Watch};
@@ -69,6 +70,11 @@ struct Study<'a> {
 
 /// The order's own run, with every alternative. It takes the track's time limit in all.
 pub fn study(track: &Track, session: &Session, detail: Detail) -> Finish {
+    with_forks(track, session, detail).0
+}
+
+/// Also the choices, each with its number.
+fn with_forks(track: &Track, session: &Session, detail: Detail) -> (Finish, Vec<(usize, Fork)>) {
     let mut study = Study { track, session, budget: track.budget(), least: None };
     let watch = Arc::new(Watch::keeping_forks());
     let own = study.run(watch.clone());
@@ -78,7 +84,40 @@ pub fn study(track: &Track, session: &Session, detail: Detail) -> Finish {
     let of_fork = |(number, fork): &(usize, Fork)| study.alternatives(*number, fork, &own, detail);
     let mut alternatives: Vec<Alternative> = forks.iter().flat_map(of_fork).collect();
     alternatives.sort_by_key(|alternative| alternative.choice);
-    Finish { alternatives, ..own }
+    (Finish { alternatives, ..own }, forks)
+}
+
+/// The choice at which another variable would have saved the most work.
+pub struct Loss {
+    pub fork: Fork,
+    pub taken: Alternative,
+    pub best: Alternative,
+    /// How many the run made.
+    pub choices: usize,
+}
+
+/// An error has the number of choices, at none of which it would.
+pub fn greatest_loss(track: &Track, session: &Session) -> Result<Loss, usize> {
+    let (Finish { alternatives, .. }, forks) = with_forks(track, session, Detail::Cheap);
+    let whole = |own: &Alternative| {
+        Some(own.work_before + own.work_after.filter(|_| own.outcome == Sequel::Answered)?)
+    };
+    let found = || {
+        let best = alternatives
+            .iter()
+            .filter_map(|own| Some((whole(own)?, own)))
+            .min_by_key(|own| own.0)?;
+        let taken = alternatives.iter().find(|own| own.taken && own.choice == best.1.choice)?;
+        let (_, fork) = forks.iter().find(|own| own.0 == taken.choice)?;
+        let is_worse = whole(taken).is_none_or(|own| own as f64 >= best.0 as f64 * (1.0 + LEVEL));
+        is_worse.then(|| Loss {
+            fork: fork.clone(),
+            taken: taken.clone(),
+            best: best.1.clone(),
+            choices: forks.len(),
+        })
+    };
+    found().ok_or(forks.len())
 }
 
 impl Study<'_> {

@@ -3,7 +3,8 @@
 use super::Refusal;
 
 /// Names that came after others with the same start. A prefix that meant one of those still does.
-const LATECOMERS: [&str; 5] = ["from", "methods", "maple", "tarski", "textbook"];
+const LATECOMERS: &str = "from methods maple tarski textbook copy diff edit find list moves replay \
+    paper-root paper-outside paper-unpower paper-off-roots";
 
 /// `what` names the kind of row, for the message.
 pub fn lookup<T>(
@@ -15,7 +16,8 @@ pub fn lookup<T>(
     let (mut matches, others): (Vec<_>, Vec<_>) =
         rows.into_iter().partition(|(name, _)| name.starts_with(&wanted));
     let exact = matches.iter().position(|(name, _)| *name == wanted);
-    let mut earlier = (0..matches.len()).filter(|&i| !LATECOMERS.contains(&matches[i].0));
+    let mut earlier =
+        (0..matches.len()).filter(|&i| !LATECOMERS.split(' ').any(|name| name == matches[i].0));
     let only_earlier = earlier.next().filter(|_| earlier.next().is_none());
     if let Some(found) = exact.or(only_earlier).or((matches.len() == 1).then_some(0)) {
         return Ok(matches.swap_remove(found).1);

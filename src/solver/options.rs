@@ -310,6 +310,12 @@ impl Options {
         Setting::all().filter(|s| s.shapes_steps).map(|s| (s.name, s.value(self))).collect()
     }
 
+    /// With the settings that shape steps as in `other`.
+    pub fn shaped_as(&self, other: &Options) -> Options {
+        let Options { strategy, order, level, techniques, generic, .. } = other.clone();
+        Options { strategy, order, level, techniques, generic, ..self.clone() }
+    }
+
     /// Without assumptions, which belong to a node of the history.
     pub fn settings(&self, names: &Names) -> Settings {
         let Options { strategy, level, generic, .. } = *self;

@@ -8,7 +8,8 @@ use crate::cad::FullCad;
 use crate::check::{Effort, check};
 use crate::derivation::{Recording, claims};
 use crate::engine::{
-    self, CaseId, End, Forecast, Model, NoStep, Request, Run, Settings, SimplifyLevel, State, Step,
+    self, CaseId, End, Forecast, Model, NoStep, Offer, Request, Run, Settings, SimplifyLevel,
+    State, Step,
 };
 use crate::logic::{Formula, Names};
 use crate::methods::Method;
@@ -168,6 +169,10 @@ impl Session {
     /// A method that would take the whole case, where the next step takes one variable.
     pub fn offer(&self, state: &State, case: CaseId) -> Option<&'static Method> {
         engine::offer(state, case, &self.settings)
+    }
+
+    pub fn moves(&self, state: &State, case: CaseId) -> Vec<Offer> {
+        engine::moves(state, case, &self.settings)
     }
 
     /// For each variable that stood to choose there.

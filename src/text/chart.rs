@@ -13,6 +13,8 @@ pub struct Curve {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chart {
     pub curves: Vec<Curve>,
+    /// What goes up, and what goes across.
+    pub axes: [&'static str; 2],
 }
 
 pub fn letter(curve: usize) -> char {
@@ -32,8 +34,8 @@ fn decade(exponent: u32) -> String {
 impl Chart {
     pub fn draw(&self, look: Look) -> Text {
         let mut legend = self.legend(look);
-        legend.truncate(look.height.saturating_sub(4).min(look.height / 2));
-        let rows = look.height.saturating_sub(legend.len() + 1).max(2);
+        legend.truncate(look.height.saturating_sub(5).min(look.height / 2));
+        let rows = look.height.saturating_sub(legend.len() + 2).max(2);
         let decades = decades(self.curves.iter().flat_map(|curve| &curve.values));
         let margin = (0..=decades).map(|e| decade(e).len()).max().unwrap_or(1);
         let columns = look.width.saturating_sub(margin + 1).max(2);
@@ -64,18 +66,32 @@ impl Chart {
         let mut text: Text =
             plot.map(|(i, row)| Line::of(Tone::Faint, label(i)).then(&row)).collect();
         text.push(ticks(last, margin + 1, look.width, |i| across(i) / Canvas::ACROSS));
+        text.push(
+            Line::of(Tone::Faint, format!("{:margin$} {} by {}", "", self.axes[0], self.axes[1]))
+                .cut(look.width),
+        );
         text.extend(legend);
         text
     }
 
+    /// As many entries to a row as fit.
     fn legend(&self, look: Look) -> Text {
-        let entry = |(n, curve): (usize, &Curve)| {
-            let mark = Line::of(Tone::Series(n), format!("{} ", letter(n)));
-            mark.and(Tone::Plain, &curve.label).cut(look.width)
-        };
-        let is_named =
-            |(_, curve): &(usize, &Curve)| self.curves.len() > 1 && !curve.label.is_empty();
-        self.curves.iter().enumerate().filter(is_named).map(entry).collect()
+        let mut rows = Text::new();
+        for (n, curve) in self
+            .curves
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| self.curves.len() > 1 && !own.label.is_empty())
+        {
+            let entry = Line::of(Tone::Series(n), format!("{} ", letter(n)))
+                .and(Tone::Plain, &curve.label)
+                .cut(look.width);
+            match rows.last_mut().filter(|last| last.width() + 3 + entry.width() <= look.width) {
+                Some(last) => *last = std::mem::take(last).and(Tone::Plain, "   ").then(&entry),
+                None => rows.push(entry),
+            }
+        }
+        rows
     }
 }
 
@@ -100,10 +116,13 @@ mod tests {
     fn equal_ratios_are_equal_heights() {
         let curve =
             |label: &str, values: &[usize]| Curve { label: label.into(), values: values.into() };
-        let chart = Chart { curves: vec![curve("up", &[1, 10, 100]), curve("flat", &[10, 10])] };
-        let text = chart.draw(Look { width: 15, height: 8, charset: Charset::Ascii });
+        let chart = Chart {
+            curves: vec![curve("up", &[1, 10, 100]), curve("flat", &[10, 10])],
+            axes: ["n", "step"],
+        };
+        let text = chart.draw(Look { width: 13, height: 9, charset: Charset::Ascii });
         let row = |mark| text.iter().map(Line::to_string).find(|row| row.contains(mark)).unwrap();
         assert!(row('A').starts_with("100┤") && row('B').starts_with(" 10┤"), "{text:?}");
-        assert_eq!(text[7].to_string(), "B flat");
+        assert_eq!([7, 8].map(|i| text[i].to_string()), ["    n by step", "A up   B flat"]);
     }
 }

@@ -1,6 +1,7 @@
 //! The front ends. They read keys and files, and draw what the workbench returns.
 
 pub(crate) mod cli;
+mod editor;
 pub(crate) mod exit;
 mod paint;
 mod repl;
@@ -19,27 +20,27 @@ use crate::solver::Overrides;
 use crate::workbench::Front;
 use sitting::Sitting;
 
-/// The full-screen workbench. Off a terminal, it runs standard input as a script.
-pub(crate) fn screen(file: Option<&Path>, overrides: &Overrides) -> ExitCode {
-    interact(Front::Screen, file, overrides)
+/// The full-screen workbench, which first runs the `opening` commands. Off a terminal, it runs standard input as a script.
+pub(crate) fn screen(opening: &[String], overrides: &Overrides) -> ExitCode {
+    interact(Front::Screen, opening, overrides)
 }
 
 /// The scrolling REPL. Off a terminal, it runs standard input as a script.
-pub(crate) fn repl(file: Option<&Path>, overrides: &Overrides) -> ExitCode {
-    interact(Front::Repl, file, overrides)
+pub(crate) fn repl(opening: &[String], overrides: &Overrides) -> ExitCode {
+    interact(Front::Repl, opening, overrides)
 }
 
 /// Runs a script to its end or its first error; `-` is standard input.
 pub(crate) fn run_script(path: &Path, overrides: &Overrides) -> ExitCode {
-    finish(|| script::run(None, path, overrides))
+    finish(|| script::run(&[], path, overrides))
 }
 
-fn interact(first: Front, file: Option<&Path>, overrides: &Overrides) -> ExitCode {
+fn interact(first: Front, opening: &[String], overrides: &Overrides) -> ExitCode {
     if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
-        return finish(|| script::run(file, Path::new("-"), overrides));
+        return finish(|| script::run(opening, Path::new("-"), overrides));
     }
     finish(|| {
-        let mut session = match Sitting::start(file, overrides) {
+        let mut session = match Sitting::start(opening, overrides) {
             Ok(session) => session,
             Err(failure) => return script::bad_arguments(&failure),
         };

@@ -12,8 +12,8 @@ use crate::workbench::{
     Context, Entry, Failure, Front, Wish, Workbench, entries, highlight, read_file, read_text,
 };
 
-/// `problem` is a file to load before the script starts.
-pub fn run(problem: Option<&Path>, path: &Path, overrides: &Overrides) -> io::Result<ExitCode> {
+/// The `opening` commands run before the script.
+pub fn run(opening: &[String], path: &Path, overrides: &Overrides) -> io::Result<ExitCode> {
     let mut bench = Workbench::default();
     if let Err(failure) = bench.apply(overrides) {
         return bad_arguments(&failure);
@@ -26,8 +26,8 @@ pub fn run(problem: Option<&Path>, path: &Path, overrides: &Overrides) -> io::Re
             Ok(script) => script,
             Err(failure) => return fail(&failure, &failure.text()),
         };
-    let load = problem.map(|file| Entry { line: 0, text: Workbench::load_command(file) });
-    for entry in load.into_iter().chain(entries(&script)) {
+    let opening = opening.iter().map(|text| Entry { line: 0, text: text.clone() });
+    for entry in opening.chain(entries(&script)) {
         let context = Context::new(Front::Script, terminal::look());
         if bench.options.echo {
             echo(&entry.text)?;

@@ -34,14 +34,14 @@ pub fn startup_script() -> Option<PathBuf> {
 }
 
 impl Sitting {
-    pub fn start(file: Option<&Path>, overrides: &Overrides) -> Result<Sitting, Failure> {
+    pub fn start(opening: &[String], overrides: &Overrides) -> Result<Sitting, Failure> {
         let folders = ProjectDirs::from("", "", "offroot");
         let state = folders.as_ref().map(|f| f.state_dir().unwrap_or(f.data_local_dir()));
         let state = state.filter(|folder| std::fs::create_dir_all(folder).is_ok());
         let last = state.map(|folder| folder.join("last.json"));
         let mut sitting = Sitting {
             bench: Workbench::resuming(last.clone()),
-            queue: file.map(Workbench::load_command).into_iter().collect(),
+            queue: opening.iter().cloned().collect(),
             warnings: Text::new(),
             typed_lines: state.map(|folder| folder.join("typed.txt")),
             autosave: last.and_then(|path| Autosave::start(path).ok()),

@@ -11,7 +11,7 @@ mod test_set;
 pub(crate) use cubic::{Cubic, ThomEncoding};
 pub(crate) use lower::{lowered, reduced, shift_degree, shifted};
 pub(crate) use point::{Root, Side, Slope, Surd, TestPoint};
-pub(crate) use substitute::{Substitution, just_above_zero};
+pub(crate) use substitute::{Substitution, expand, just_above_zero};
 pub(crate) use test_set::{Candidate, Search, Selection, TestSet};
 
 /// Refinements of the paper's rules. The default, all off, is the paper.

@@ -166,7 +166,7 @@ impl<'a> Substitution<'a> {
 }
 
 /// `A` and `B` in `dⁿ · p((a + b√c)/d) = A + B√c`, by Horner's rule.
-fn expand(p: &Poly, x: Var, Surd { a, b, c, d }: &Surd) -> (Poly, Poly) {
+pub fn expand(p: &Poly, x: Var, Surd { a, b, c, d }: &Surd) -> (Poly, Poly) {
     let mut coefficients = p.coefficients(x);
     let (mut plain, mut radical) = (coefficients.pop().unwrap_or_else(Poly::zero), Poly::zero());
     let mut power = Poly::one();

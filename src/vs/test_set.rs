@@ -163,7 +163,8 @@ impl Search<'_> {
         }
     }
 
-    fn from(&self, formula: &Formula, side: Side) -> Result<TestSet, HighDegree> {
+    /// The same, with the bounds on this side.
+    pub fn from(&self, formula: &Formula, side: Side) -> Result<TestSet, HighDegree> {
         let TestSet { mut candidates, finite } = self.collect(formula, side, &mut Vec::new())?;
         let mut literals = formula.literals_of(self.x);
         if !finite

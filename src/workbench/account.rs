@@ -1,10 +1,11 @@
 //! How a case came about, as plain data: what `:why` shows and a saved file keeps.
 
 use super::problem::label;
+use super::working::{Gloss, substitution};
 use crate::algebra::Var;
 use crate::derivation::{Details, Disjunct, Way};
 use crate::engine::{CaseId, Origin};
-use crate::logic::Names;
+use crate::logic::{Formula, Names};
 
 #[derive(Clone, Debug)]
 pub struct Account {
@@ -22,6 +23,14 @@ pub fn way(Origin { made, child, .. }: &Origin, names: &Names) -> Way {
 }
 
 impl Account {
+    /// The middle between one of its atoms and what that becomes.
+    pub fn working(&self, atom: &Formula, names: &Names) -> Vec<Gloss> {
+        match (&self.way, self.var, atom.as_atom()) {
+            (Way::Point(point), Some(x), Some(atom)) => substitution(atom, x, point, names),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn of(origin: &Origin, names: &Names) -> Account {
         let made = &origin.made;
         Account {

@@ -81,7 +81,8 @@ fn command_names(line: &str, start: usize) -> Completion {
 fn formula_words(bench: &Workbench, line: &str) -> Completion {
     let start = line.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
     let keywords = KEYWORDS.map(|word| Candidate::new(format!("{word} "), ""));
-    let defined = bench.reader.defined().map(|name| Candidate::new(name, "a definition"));
+    let reader = bench.reader();
+    let defined = reader.defined().map(|name| Candidate::new(name, "a definition"));
     let all = keywords.into_iter().chain(defined).chain(bench.free_variables());
     narrowed(line, start, all.collect())
 }

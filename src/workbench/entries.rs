@@ -17,7 +17,7 @@ fn is_smtlib(text: &str) -> bool {
 }
 
 fn code(line: &str) -> &str {
-    line.split('#').next().unwrap_or("").trim()
+    super::references::uncommented(line).trim()
 }
 
 fn is_joining_word(word: Option<&str>) -> bool {
@@ -25,7 +25,7 @@ fn is_joining_word(word: Option<&str>) -> bool {
 }
 
 /// Whether a line cannot be the last of a formula. A dot after `]` ends a QEPCAD formula.
-fn dangles(line: &str) -> bool {
+pub(super) fn dangles(line: &str) -> bool {
     line.ends_with(|c| JOINING_SIGNS.contains(c) || "-−\\:¬".contains(c))
         || (line.ends_with('.')
             && (line.contains("..") || !line.trim_end_matches(['.', ' ']).ends_with(']')))

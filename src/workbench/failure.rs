@@ -18,6 +18,9 @@ pub enum Failure {
     /// `text` is the whole of `file`, or else the entry as it was typed.
     #[error("{error}")]
     Unreadable { error: ReadError, text: String, file: Option<PathBuf> },
+    /// In a script that `:load` was running.
+    #[error("{}:{line}: {failure}", script.display())]
+    InScript { script: PathBuf, line: usize, failure: Box<Failure> },
     /// `forced` is the same command, with leave to overwrite.
     #[error("{} exists; `{forced}` overwrites it", path.display())]
     Exists { path: PathBuf, forced: String },
@@ -70,6 +73,9 @@ impl Failure {
     }
 
     fn located(&self, place: Option<(&str, usize)>) -> Text {
+        if let Failure::InScript { script, line, failure } = self {
+            return failure.text_at(&script.display().to_string(), *line);
+        }
         let prefix = place.map(|(script, line)| format!("{script}:{line}: ")).unwrap_or_default();
         let message = match (self, place) {
             (Failure::Unreadable { error, text, file: Some(file) }, _) => {

@@ -1,6 +1,8 @@
 //! The built-in problems.
 
-/// A file of assets/gallery: a comment that asks the question, one on what to watch, the model.
+use crate::solver::Overrides;
+
+/// A file of assets/gallery: a comment that asks the question, one on what to watch, any `# set` lines, the model.
 #[derive(Clone, Copy, Debug)]
 pub struct Example {
     pub name: &'static str,
@@ -20,6 +22,7 @@ pub const GALLERY: &[Example] = examples![
     "quadratic" "interval" "positive" "disc" "braking" "market" "optimum" "triangle" "umbrella"
     "limit" "davenport" "order" "unpower" "cubic" "quartic" "ellipse"
     "lyapunov" "stability" "trapping" "constant" "duopoly"
+    "paper-root" "paper-outside" "paper-unpower" "paper-off-roots"
 ];
 
 impl Example {
@@ -31,11 +34,17 @@ impl Example {
         self.line(0)
     }
 
-    pub fn advice(self) -> &'static str {
+    pub fn caption(self) -> &'static str {
         self.line(1)
     }
 
+    pub fn settings(self) -> Overrides {
+        let pairs =
+            self.text.lines().filter_map(|line| line.strip_prefix("# set ")?.split_once(' '));
+        pairs.map(|(name, value)| (name.into(), value.into())).collect()
+    }
+
     pub fn formula(self) -> &'static str {
-        self.text.splitn(3, '\n').nth(2).unwrap_or_default().trim_end()
+        self.text.splitn(3 + self.settings().len(), '\n').last().unwrap_or_default().trim_end()
     }
 }

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-/// Nodes are numbered as they are made, so a parent's number is below its children's.
+use rpds::VectorSync;
+
+/// Nodes are numbered as they are made, so a parent's number is below its children's. Every command
+/// works on a copy, so copies share their nodes.
 #[derive(Debug)]
 pub struct History<T> {
-    links: Vec<Link<T>>,
+    links: VectorSync<Link<T>>,
     current: usize,
 }
 
@@ -15,21 +18,28 @@ struct Link<T> {
     parent: Option<usize>,
     /// The child that a redo goes to: the one visited last.
     redo: Option<usize>,
+    /// Its latest child, and the sibling that was made before it.
+    youngest: Option<usize>,
+    elder: Option<usize>,
+}
+
+impl<T> Clone for Link<T> {
+    fn clone(&self) -> Self {
+        Link { value: self.value.clone(), ..*self }
+    }
 }
 
 impl<T> Clone for History<T> {
     fn clone(&self) -> Self {
-        let copy = |link: &Link<T>| Link { value: link.value.clone(), ..*link };
-        History { links: self.links.iter().map(copy).collect(), current: self.current }
+        History { links: self.links.clone(), current: self.current }
     }
 }
 
 impl<T> History<T> {
     pub fn new(root: T) -> Self {
-        History {
-            links: vec![Link { value: Arc::new(root), parent: None, redo: None }],
-            current: 0,
-        }
+        let mut history = History { links: VectorSync::new_sync(), current: 0 };
+        history.add(root, None, None);
+        history
     }
 
     /// From each node's value, parent and redo target, if they make a tree.
@@ -37,16 +47,28 @@ impl<T> History<T> {
         links: Vec<(T, Option<usize>, Option<usize>)>,
         current: usize,
     ) -> Option<Self> {
-        let link = |(value, parent, redo)| Link { value: Arc::new(value), parent, redo };
-        let links: Vec<Link<T>> = links.into_iter().map(link).collect();
-        let is_sound = |(n, link): (usize, &Link<T>)| {
-            link.parent.map_or(n == 0, |parent| parent < n && links[parent].redo.is_some())
-                && link.redo.is_none_or(|child| {
-                    links.get(child).is_some_and(|child| child.parent == Some(n))
-                })
+        let is_sound = |(n, (_, parent, redo)): (usize, &(T, Option<usize>, Option<usize>))| {
+            parent.map_or(n == 0, |parent| parent < n && links[parent].2.is_some())
+                && redo.is_none_or(|child| links.get(child).is_some_and(|child| child.1 == Some(n)))
         };
-        (current < links.len() && links.iter().enumerate().all(is_sound))
-            .then_some(History { links, current })
+        if current >= links.len() || !links.iter().enumerate().all(is_sound) {
+            return None;
+        }
+        let mut history = History { links: VectorSync::new_sync(), current };
+        links.into_iter().for_each(|(value, parent, redo)| history.add(value, parent, redo));
+        Some(history)
+    }
+
+    fn add(&mut self, value: T, parent: Option<usize>, redo: Option<usize>) {
+        let n = self.len();
+        let elder = parent.and_then(|parent| self.links[parent].youngest.replace(n));
+        self.links.push_back_mut(Link {
+            value: Arc::new(value),
+            parent,
+            redo,
+            youngest: None,
+            elder,
+        });
     }
 
     pub fn len(&self) -> usize {
@@ -75,34 +97,45 @@ impl<T> History<T> {
 
     /// Adds a child of the current node, and moves to it.
     pub fn push(&mut self, value: T) {
-        self.links.push(Link { value: Arc::new(value), parent: Some(self.current), redo: None });
-        self.links[self.current].redo = Some(self.len() - 1);
-        self.current = self.len() - 1;
+        self.add(value, Some(self.current), None);
+        self.go_to(self.len() - 1);
     }
 
     /// Moves to node `n`, if there is one. Redos from above it will lead back to it.
     pub fn go_to(&mut self, n: usize) -> Option<()> {
         self.links.get(n)?;
-        for pair in self.path(n).windows(2) {
-            self.links[pair[0]].redo = Some(pair[1]);
+        // Above the fork they lead this way already.
+        let (fork, mut child) = (self.fork(self.current, n), n);
+        while let Some(parent) = self.parent(child).filter(|_| child != fork) {
+            (self.links[parent].redo, child) = (Some(child), parent);
         }
         self.current = n;
         Some(())
     }
 
+    /// The last node that leads to both.
+    pub fn fork(&self, mut a: usize, mut b: usize) -> usize {
+        while a != b {
+            (a, b) = (a.min(b), self.parent(a.max(b)).unwrap_or(0));
+        }
+        a
+    }
+
+    /// From `n` up to the root.
+    pub fn ancestors(&self, n: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(n), |&n| self.parent(n))
+    }
+
     /// From the root down to `n`.
     pub fn path(&self, n: usize) -> Vec<usize> {
-        let mut path: Vec<usize> = std::iter::successors(Some(n), |&n| self.parent(n)).collect();
+        let mut path: Vec<usize> = self.ancestors(n).collect();
         path.reverse();
         path
     }
 
-    fn children(&self) -> Vec<Vec<usize>> {
-        let mut children = vec![Vec::new(); self.len()];
-        for (n, link) in self.links.iter().enumerate() {
-            link.parent.into_iter().for_each(|parent| children[parent].push(n));
-        }
-        children
+    /// The latest first.
+    pub fn children(&self, n: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(self.links[n].youngest, |&child| self.links[child].elder)
     }
 
     pub fn leaves(&self) -> Vec<usize> {
@@ -111,13 +144,13 @@ impl<T> History<T> {
 
     /// Every node with the lines that lead to it. A chain is not indented, only a fork.
     pub fn outline(&self) -> Vec<(usize, String)> {
-        let children = self.children();
         let mut rows = Vec::new();
         let mut stack = vec![(0, String::new(), String::new())];
         while let Some((n, own, below)) = stack.pop() {
             rows.push((n, own));
-            for (i, &child) in children[n].iter().rev().enumerate() {
-                let (own, under) = match (children[n].len(), i) {
+            let count = self.children(n).count();
+            for (i, child) in self.children(n).enumerate() {
+                let (own, under) = match (count, i) {
                     (1, _) => ("", ""),
                     (_, 0) => ("└ ", "  "),
                     _ => ("├ ", "│ "),

@@ -5,6 +5,7 @@ mod account;
 mod autosave;
 mod commands;
 mod completion;
+mod definitions;
 mod entries;
 mod failure;
 mod files;
@@ -15,17 +16,21 @@ mod grammar;
 mod highlight;
 mod history;
 mod legend;
+mod listing;
 mod narration;
 pub(crate) mod panes;
 mod pen;
 mod picture;
 mod problem;
 mod race;
+mod references;
 mod report;
 mod saved;
+mod shape;
 mod task;
 #[cfg(test)]
 mod tests;
+mod working;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -37,13 +42,16 @@ pub(crate) use entries::{Entry, entries};
 pub(crate) use failure::Failure;
 pub(crate) use files::{Replace, WriteError, read_file, read_text, write_file};
 pub(crate) use highlight::highlight;
+pub(crate) use listing::Listing;
 pub(crate) use picture::Picture;
 pub(crate) use task::{Live, Task};
 
 use crate::budget::{Budget, Monitor};
-use crate::solver::{Options, Overrides};
+use crate::solver::{Options, Overrides, Setting};
 use crate::syntax::Reader;
 use crate::text::{Line, Look, Text};
+use definitions::Definitions;
+use listing::Filter;
 use panes::Board;
 use problem::Problem;
 
@@ -56,12 +64,12 @@ pub(crate) struct Workbench {
     previous: Option<Problem>,
     /// The problem that such an undo left, which a redo at the end brings back.
     next: Option<Problem>,
-    /// It holds the definitions; [`Workbench::reader`] adds the notation.
-    reader: Reader,
-    /// The lines that made the definitions, for exported scripts.
-    defining_lines: Vec<String>,
+    definitions: Definitions,
+    /// The settings that the problem has brought along: each one's name, its value and the user's own.
+    borrowed: Vec<(&'static str, String, String)>,
     /// The current node as the panes show it.
     board: Option<Arc<Board>>,
+    listing: Option<Arc<Listing>>,
     /// Where interactive sessions keep their last history, if there was one at the start.
     last_history: Option<PathBuf>,
 }
@@ -81,11 +89,13 @@ pub(crate) struct Context {
     pub look: Look,
     pub monitor: Monitor,
     pub live: Live,
+    /// How many scripts are loading each other.
+    pub scripts: usize,
 }
 
 impl Context {
     pub fn new(front: Front, look: Look) -> Context {
-        Context { front, look, monitor: Monitor::default(), live: Live::default() }
+        Context { front, look, monitor: Monitor::default(), live: Live::default(), scripts: 0 }
     }
 }
 
@@ -96,10 +106,12 @@ pub(crate) struct Reply {
 }
 
 /// What a command asks of the front end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Wish {
     Quit,
     Switch,
+    Edit(String),
+    Copy(String),
 }
 
 impl Reply {
@@ -149,10 +161,14 @@ impl Workbench {
         }
         // A result in hand is not lost to a limit while it is made ready for the panes.
         Budget { deadline: None, memory: None, ..budget }.run(|| {
-            let board = bench.board.take().filter(|board| !moved && board.is_up_to_date(&bench));
-            let is_new = board.is_none();
-            bench.board = board
-                .or_else(|| Some(Arc::new(Board::new(bench.problem.as_ref()?, &bench.options))));
+            bench.update_board();
+            let is_new =
+                bench.board().map(std::ptr::from_ref) != self.board().map(std::ptr::from_ref);
+            if let Some(board) =
+                bench.board.clone().filter(|_| is_new && context.front == Front::Screen)
+            {
+                Board::index_soon(&board);
+            }
             if moved && context.front != Front::Screen && bench.options.panes {
                 reply.text.extend(panes::compact(&bench, context.look));
             }
@@ -161,6 +177,16 @@ impl Workbench {
             }
         })?;
         Ok(Done { bench, reply })
+    }
+
+    fn update_board(&mut self) {
+        if let Some(problem) = &self.problem
+            && !self.board().is_some_and(|board| board.is_up_to_date(problem, &self.options))
+        {
+            let board = Board::new(problem, &self.options);
+            self.listing = Some(Listing::new(&board, self.filter().lasting()).into());
+            self.board = Some(board.into());
+        }
     }
 
     /// Whether this is at another node than `earlier`, or in another problem.
@@ -174,14 +200,36 @@ impl Workbench {
         self.board.as_deref()
     }
 
+    pub fn listing(&self) -> Option<&Listing> {
+        self.listing.as_deref()
+    }
+
+    fn filter(&self) -> Filter {
+        self.listing().map(|listing| listing.filter.clone()).unwrap_or_default()
+    }
+
+    /// For the problem that starts next. The one after that has the user's settings again.
+    fn borrow_settings(&mut self, settings: &[(String, String)]) -> Result<(), Failure> {
+        for (name, value, own) in std::mem::take(&mut self.borrowed) {
+            if Setting::find(name)?.value(&self.options) == value {
+                self.options.set(name, &own)?;
+            }
+        }
+        for (name, value) in settings {
+            let setting = Setting::find(name)?;
+            let own = setting.value(&self.options);
+            setting.set(&mut self.options, value)?;
+            self.borrowed.push((setting.name, setting.value(&self.options), own));
+        }
+        Ok(())
+    }
+
     pub fn picture(&self) -> Option<&Picture> {
         self.problem.as_ref()?.picture.as_ref()
     }
 
     fn reader(&self) -> Reader {
-        let mut reader = self.reader.clone();
-        reader.from = self.options.from;
-        reader
+        self.definitions.reader(self.options.from)
     }
 
     fn problem(&self) -> Result<&Problem, Failure> {

@@ -1,9 +1,10 @@
 //! The words for what a step has done.
 
 use super::legend::Legend;
+use super::panes::tally;
 use super::pen::Pen;
 use crate::derivation::Effect;
-use crate::engine::Summary;
+use crate::engine::{Cause, Obstacle, Step, Summary};
 use crate::methods::cad::Stride;
 use crate::text::{Line, count};
 
@@ -23,8 +24,19 @@ pub fn remark(summary: &Summary, stride: Stride) -> Option<&'static str> {
     }
 }
 
+/// What to try where a strategy is stuck.
+pub fn way_on(Obstacle { var, atom, degree, cause }: &Obstacle, pen: Pen) -> String {
+    let power = atom.poly().monomial_content().degree(*var);
+    match cause {
+        Cause::Degree if power > 0 && degree.saturating_sub(power) <= 2 => {
+            format!("`:unpower` takes the power of {} out", pen.var(*var))
+        }
+        _ => "`:strategy auto` goes on".into(),
+    }
+}
+
 /// The step in a few words for the history, and in a sentence.
-pub fn describe(summary: &Summary, pen: Pen) -> (String, String) {
+pub fn describe(Step { summary, state, .. }: &Step, pen: Pen) -> (String, String) {
     if summary.is_shortcut {
         return (
             "run".into(),
@@ -60,21 +72,27 @@ pub fn describe(summary: &Summary, pen: Pen) -> (String, String) {
     let what =
         Line::joined(vars.iter().map(|&x| pen.var(x)), if is_at_once { " " } else { " or " });
     let label = if vars.is_empty() { how } else { format!("{} by {how}", what.cut(30)) };
-    let gone = [(summary.dropped, "false"), (summary.repeated, "repeated")].into_iter();
-    let dropped: String = gone.filter(|n| n.0 > 0).map(|(n, why)| format!(", {n} {why}")).collect();
+    // The same count as the pane's, which takes in the disjuncts of earlier steps and those that a branch falls into.
+    let cases = state.focus.iter().flat_map(|focus| focus.cases.iter());
+    let repeated = if summary.repeated > 0 {
+        format!(", {} repeated", summary.repeated)
+    } else {
+        String::new()
+    };
+    let outcome = format!("{repeated}; now {}", tally(cases.map(|case| &case.status), ", "));
     let sentence = match () {
         () if all_among(&[Effect::Elimination]) => format!("eliminated {label}"),
         () if all_among(&[Effect::Groups]) => "set independent groups of variables apart".into(),
         () if all_among(&[Effect::TestPoints]) => {
-            format!("eliminated {label}: {}{dropped}", count(summary.branches, "test point"))
+            format!("eliminated {label}: {}{outcome}", count(summary.branches, "test point"))
         }
         () if all_among(&[Effect::Cases]) => {
-            format!("split into {}{dropped}", count(summary.branches, "case"))
+            format!("split into {}{outcome}", count(summary.branches, "case"))
         }
         () if all_among(&[Effect::Lowering]) => {
             format!("lowered the degree of {label}")
         }
-        () => format!("took {label}: {}{dropped}", count(summary.branches, "case")),
+        () => format!("took {label}: {}{outcome}", count(summary.branches, "case")),
     };
     (label, sentence)
 }

@@ -281,6 +281,8 @@ mod tests {
         assert_eq!(shown(quadratic("1", "0", "-2")), "−√2");
         assert_eq!(shown(quadratic("-1", "0", "2")), "√2");
         assert_eq!(shown(quadratic("1", "-1", "-1")), "(1 − √5)/2");
+        assert_eq!(shown(quadratic("1", "0", "-4")), "−2");
+        assert_eq!(shown(quadratic("4", "-4", "1")), "1/2");
     }
 
     #[test]

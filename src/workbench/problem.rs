@@ -22,6 +22,10 @@ use crate::text::Look;
 #[derive(Clone)]
 pub struct Problem {
     pub title: String,
+    /// What to watch, for an example of the gallery.
+    pub caption: Option<Arc<str>>,
+    /// The text that it was read from, unless it was opened or made by a command.
+    pub source: Option<Arc<str>>,
     /// Only ever extended, so it serves every node.
     pub names: Arc<Names>,
     pub as_read: Option<Arc<AsRead>>,
@@ -51,6 +55,7 @@ pub struct AsRead {
 pub enum Action {
     Assumption,
     Run,
+    Unpower,
     Other,
 }
 
@@ -126,6 +131,27 @@ impl Stage {
         }
     }
 
+    /// The atoms on the way from the parent, and last its own.
+    pub fn sizes(&self) -> impl Iterator<Item = usize> {
+        self.growth.iter().copied().chain([self.formula().size()])
+    }
+
+    /// Whether the same step from the same parent has made both.
+    pub fn repeats(&self, other: &Stage) -> bool {
+        let cases =
+            |node: &Stage| {
+                Vec::from_iter(node.state.focus.iter().flat_map(|focus| {
+                    focus.cases.iter().map(|case| (case.id, case.disjunct.clone()))
+                }))
+            };
+        let claimed =
+            |node: &Stage| Vec::from_iter(node.claims.iter().map(|claim| claim.after.clone()));
+        (&self.label, self.formula(), self.context())
+            == (&other.label, other.formula(), other.context())
+            && (self.options.shaping(), cases(self), claimed(self))
+                == (other.options.shaping(), cases(other), claimed(other))
+    }
+
     pub fn formula(&self) -> &Formula {
         &self.state.formula
     }
@@ -175,6 +201,8 @@ impl Problem {
         let (names, as_read) = (Arc::new(names), as_read.map(Arc::new));
         Problem {
             title,
+            caption: None,
+            source: None,
             names,
             as_read,
             history,
@@ -194,7 +222,8 @@ impl Problem {
 
     /// The input as it was written, until a command has changed the formula.
     pub fn as_read(&self) -> Option<&AsRead> {
-        let untouched = self.path().skip(1).all(|(_, node)| node.action == Action::Assumption);
+        let untouched =
+            self.ancestors().all(|(n, node)| n == 0 || node.action == Action::Assumption);
         self.as_read.as_deref().filter(|_| untouched)
     }
 
@@ -207,12 +236,26 @@ impl Problem {
         self.history.path(self.history.position()).into_iter().map(|n| (n, self.history.node(n)))
     }
 
+    /// From the current node up to the root.
+    pub fn ancestors(&self) -> impl Iterator<Item = (usize, &Stage)> {
+        self.history.ancestors(self.history.position()).map(|n| (n, self.history.node(n)))
+    }
+
+    pub fn node_at(&self, n: usize) -> Result<&Stage, Failure> {
+        let last = self.history.len() - 1;
+        if n > last {
+            return Err(Failure::refused(format!("there is no step {n}; the last is {last}")));
+        }
+        Ok(self.history.node(n))
+    }
+
     /// The node whose step made a case that is now in view.
     pub fn maker(&self, case: &Case) -> &Stage {
-        self.path()
+        let later = self
+            .ancestors()
             .map(|(_, node)| node)
-            .find(|node| node.state.last_case >= case.id)
-            .unwrap_or(self.node())
+            .take_while(|node| node.state.last_case >= case.id);
+        later.last().unwrap_or(self.node())
     }
 
     pub fn pen(&self, look: Look) -> Pen<'_> {

@@ -8,7 +8,7 @@ use super::{Context, Failure};
 use crate::algebra::Var;
 use crate::order::Order;
 use crate::race::{
-    Entrant, Finish, Lane, Lineup, Objective, OrderSearch, REDRAW, Standings, Track,
+    Entrant, Finish, FinishKind, Lane, Lineup, Objective, OrderSearch, REDRAW, Standings, Track,
 };
 use crate::solver::{Options, OrderChoice};
 use crate::text::{Line, Text, Tone, count, letter, paragraphs, rounded};
@@ -24,8 +24,10 @@ pub struct Race {
 #[derive(Clone, Debug)]
 pub struct Adoptable {
     pub entrant: Entrant,
-    /// Unlike a list of names, it tells namesakes apart.
-    pub order: Order,
+    /// Where a list of names cannot tell namesakes apart.
+    pub order: Option<Order>,
+    /// Unless it gave no answer.
+    pub work: Option<u64>,
     pub finished: bool,
 }
 
@@ -33,8 +35,9 @@ impl Race {
     fn new(problem: &Problem, entrants: &[Entrant], finishes: &[&Finish]) -> Race {
         let row = |(entrant, finish): (&Entrant, &&Finish)| Adoptable {
             entrant: entrant.clone(),
-            order: entrant.options.order.resolve(&problem.names),
+            order: None,
             finished: finish.stop.is_none(),
+            work: Objective::Work.cost(finish),
         };
         Race {
             start: problem.history.position(),
@@ -79,9 +82,12 @@ pub(super) fn compare(
     let finishes: Vec<&Finish> = lanes.iter().filter_map(|lane| lane.finish.get()).collect();
     let advice = match Objective::Work.leader(&finishes) {
         Some(i) => format!(
-            "Curves: atoms after each move. `:race adopt {}` makes that run a branch.",
+            "`:race adopt {}` takes that order's steps; `:race why ROW` tells where one lost.",
             letter(i)
         ),
+        None if finishes.iter().all(|finish| finish.outcome != FinishKind::Timeout) => {
+            "None answered, and more time would not help; try `:race strategies`.".into()
+        }
         None => format!(
             "None answered. Each had {} s; `:set timeout` changes that.",
             track.limit.as_secs_f64()
@@ -131,9 +137,12 @@ fn best_row(order: Vec<Var>, problem: &Problem, options: &Options) -> Adoptable 
     let list = OrderChoice::List(order.iter().map(|&x| problem.names.name(x).into()).collect());
     let options =
         if order.is_empty() { options.clone() } else { Options { order: list, ..options.clone() } };
+    let names = &problem.names;
+    let has_namesake = |&x: &Var| names.vars().any(|y| y != x && names.name(y) == names.name(x));
     Adoptable {
         entrant: Entrant::own("best", options),
-        order: Order::Explicit(order),
+        order: order.iter().any(has_namesake).then_some(Order::Explicit(order)),
+        work: Some(0),
         finished: true,
     }
 }
@@ -155,7 +164,7 @@ fn verdict(search: &OrderSearch, order: Option<String>, goal: Objective, track: 
         Some((order, _)) if order.is_empty() => "The order has no choice to make here.".into(),
         Some((order, least)) => {
             format!(
-                "`{order}` has {}: {}.\n{extent}\n`:race adopt best` makes its run a branch.",
+                "`{order}` has {}: {}.\n{extent}\n`:race adopt best` takes its steps.",
                 goal.help(),
                 rounded(least)
             )

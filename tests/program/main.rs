@@ -21,3 +21,5 @@ mod screen;
 mod scripts;
 mod solve;
 mod tune;
+#[cfg(unix)]
+mod uses;

@@ -1,11 +1,11 @@
-//! The report, loaded in a real browser from a server of the test's own.
+//! The report, loaded in a real browser from a server of the test's own, and the handout in LaTeX.
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::sync::mpsc::{Receiver, channel};
 
 use crate::call::{answer, tool};
-use crate::expected::read;
+use crate::expected::{in_project, read};
 
 /// It writes what it finds into the title, which the browser then prints.
 const PROBE: &str = "<script id=probe>addEventListener('load', () => {
@@ -76,5 +76,29 @@ fn a_browser_makes_no_request_and_no_element_from_a_name() {
         assert_eq!(title, "requests 0, made 0, set true, plots true, fits true");
         assert!(tree.contains("&lt;img src=name&gt;"));
         assert_eq!(requests.try_iter().collect::<Vec<_>>(), ["GET /report.html HTTP/1.1"]);
+    }
+}
+
+#[test]
+#[ignore = "needs LaTeX as `pdflatex`"]
+fn latex_compiles_the_handout_of_every_example_and_of_odd_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, place) = (folder.path().join("handout.tex"), folder.path().display().to_string());
+    let examples = in_project("assets/gallery").read_dir().unwrap().map(|own| own.unwrap().path());
+    let examples = examples.map(|path| format!(":example {}", path.file_stem().unwrap().display()));
+    let odd = r#"exists "\input{x}" é_1. "\input{x}"^2 = α + "a$%^~" and é_1^2 < "\input{x}" or p"#;
+    for start in examples.chain([odd.into()]) {
+        let steps =
+            format!(":run\n:reset\n{}:export! handout {}\n", ":next\n".repeat(5), file.display());
+        answer(&["run", "-"], format!("{start}\n{steps}"));
+        let arguments = [
+            "-halt-on-error",
+            "-no-shell-escape",
+            "-output-directory",
+            &place,
+            file.to_str().unwrap(),
+        ];
+        let log = tool("pdflatex", &arguments, "").out;
+        assert!(log.contains("Output written") && !log.contains("\n!"), "{start}: {log}");
     }
 }

@@ -145,7 +145,7 @@ fn keys_and_mouse_select_zoom_and_pick() {
     terminal.expect("u", "at step 0");
     terminal.wait_for("brown picks y");
     terminal.expect("z", "lucky");
-    terminal.expect("z", "Growth");
+    terminal.expect("z", "Why #1");
     // The first row of the variable table is selected, so a click on it eliminates y.
     terminal.expect("\x1b[<0;52;5M\x1b[<0;52;5m", "eliminated y");
     terminal.wait_for("Why #4");
@@ -265,7 +265,7 @@ fn keys_alone_lead_from_a_question_to_the_reason_for_each_atom_of_its_answer() {
         (DOWN, "cells 1, 2 ", "discriminant of P2"),
         (DOWN, "cells 8 to 11", "discriminant of P1"),
     ] {
-        terminal.expect(keys, &format!("keeps out  {kept_out}"));
+        terminal.expect(keys, &format!("keeps out    {kept_out}"));
         terminal.wait_for(source);
     }
     terminal.expect(":plot\r", "solid: the atom");

@@ -302,7 +302,12 @@ fn generic_elimination_assumes_nothing_that_contradicts_the_user() {
 }
 
 fn first_step(text: &str, settings: &Settings, method: Option<&'static Method>) -> Step {
-    step(&State::new(parse(text).0), settings, Request { method, ..Request::default() }).unwrap()
+    step(
+        &State::new(parse(text).0),
+        settings,
+        Request { by: method.map(|own| By::Rule(&own.rule)), ..Request::default() },
+    )
+    .unwrap()
 }
 
 #[test]
@@ -346,9 +351,9 @@ fn a_step_substitutes_for_one_variable_and_offers_the_method_for_the_block() {
 
 #[test]
 fn a_step_by_a_method_that_does_not_apply_is_refused() {
-    let request = Request { method: Some(&cover::METHOD), ..Request::default() };
+    let request = Request { by: Some(By::Rule(&cover::METHOD.rule)), ..Request::default() };
     let taken = step(&State::new(parse(QUADRATIC).0), &Settings::default(), request);
-    assert!(matches!(taken, Err(NoStep::Inapplicable(_))));
+    assert!(matches!(taken, Err(NoStep::Inapplicable)));
 }
 
 #[test]

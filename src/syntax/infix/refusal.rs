@@ -57,6 +57,11 @@ impl Parser<'_> {
             Token::End => ReadError::new(span, format!("expected {expected}, but the input ends")),
             _ => ReadError::new(span, format!("expected {expected}, but found `{found}`")),
         };
+        if let Some((word, meant)) =
+            misspelt_quantifier(&self.text[..span.end().min(self.text.len())])
+        {
+            return error.hint(format!("`{word}` is read as a variable; did you mean `{meant}`?"));
+        }
         match (self.next.token, found.as_str()) {
             (_, "=<") => error.hint("for \"at most\", write `<=`"),
             (_, "\"") => error.hint("a quoted name needs a closing quote"),
@@ -249,6 +254,23 @@ impl Parser<'_> {
             [binder, body, Span::new(body.end(), end)].map(|s| self.quote(s));
         two_readings(place, format!("({binder}. {body}){rest}"), format!("{binder}. {body}{rest}"))
     }
+}
+
+/// The last word before a variable that is nearly a quantifier, and the quantifier.
+fn misspelt_quantifier(text: &str) -> Option<(&str, &'static str)> {
+    let words: Vec<&str> =
+        text.rsplit([' ', '(']).filter(|word| !word.is_empty()).take(40).collect();
+    let before_names = words.windows(2).filter(|pair| pair[0].starts_with(char::is_alphabetic));
+    before_names.map(|pair| pair[1]).filter(|word| word.len() < 10).find_map(|word| {
+        let resembles =
+            |known: &&str| strsim::damerau_levenshtein(known, &word.to_lowercase()) == 1;
+        let is_name = word.chars().all(char::is_alphabetic);
+        ["exists", "forall"]
+            .into_iter()
+            .find(resembles)
+            .filter(|_| is_name)
+            .map(|meant| (word, meant))
+    })
 }
 
 /// The refusal of `0,5`, if the comma at `offset` stands between digits.

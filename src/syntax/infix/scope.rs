@@ -1,9 +1,9 @@
 //! What a name means where it stands: a bound variable, a definition, a constant or a free variable.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rpds::RedBlackTreeMapSync;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Constant, Evaluation, LetterCase};
@@ -19,9 +19,9 @@ pub const PARAMETER: char = '#';
 pub const ROOT_VARIABLE: &str = "_z";
 
 /// Named formulas and terms. A use stands for the text of the definition in parentheses, so a
-/// quantifier around the use binds the variables in it.
+/// quantifier around the use binds the variables in it. Copies share their tree.
 #[derive(Clone, Debug, Default)]
-pub struct Definitions(BTreeMap<Arc<str>, Definition>);
+pub struct Definitions(RedBlackTreeMapSync<Arc<str>, Definition>);
 
 #[derive(Clone, Debug)]
 pub struct Definition {
@@ -38,7 +38,7 @@ impl Definitions {
     pub fn insert(&mut self, name: Arc<str>, parameters: Vec<Arc<str>>, body: Expr) -> Parsed<()> {
         let span = body.span;
         let body = Expr::apply(Op::Shared, [body], span)?;
-        self.0.insert(name, Definition { parameters, body });
+        self.0.insert_mut(name, Definition { parameters, body });
         Ok(())
     }
 
@@ -54,15 +54,15 @@ impl Definitions {
     }
 
     pub fn extend(&mut self, more: Definitions) {
-        self.0.extend(more.0);
+        more.0.iter().for_each(|(name, own)| self.0.insert_mut(name.clone(), own.clone()));
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.0.size()
     }
 
     pub fn remove(&mut self, name: &str) {
-        self.0.remove(name);
+        self.0.remove_mut(name);
     }
 }
 

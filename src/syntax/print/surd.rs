@@ -54,8 +54,14 @@ impl Surd {
             }
         }
         let radicand = radicand.map_coefficients(|c| c / &(&size * &size));
-        let radical = Some(Radical { sign, size: Poly::constant(size), radicand });
-        Surd { middle: -b, radical, below: a.scaled(&Int::from(2)) }.in_lowest_terms()
+        let (size, below) = (Poly::constant(size), a.scaled(&Int::from(2)));
+        match sign {
+            _ if radicand.is_zero() => Surd::linear(&below, b),
+            Sign::Positive if radicand == Poly::one() => Surd::linear(&below, &(b - &size)),
+            Sign::Negative if radicand == Poly::one() => Surd::linear(&below, &(b + &size)),
+            _ => Surd { middle: -b, radical: Some(Radical { sign, size, radicand }), below }
+                .in_lowest_terms(),
+        }
     }
 
     fn in_lowest_terms(self) -> Surd {
@@ -99,6 +105,9 @@ impl Radical {
         };
         let mut all =
             vec![Piece::Text(if is_first { sign.trim_start_matches(" + ").trim() } else { sign })];
+        if self.radicand == Poly::one() {
+            return all.into_iter().chain([Piece::Poly(&self.size)]).collect();
+        }
         if self.size != Poly::one() {
             all.extend([Piece::Poly(&self.size), Piece::Text(pick("·", "*"))]);
         }

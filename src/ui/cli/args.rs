@@ -29,6 +29,9 @@ pub struct Arguments {
     pub call: Option<Call>,
     /// A formula or SMT-LIB file to open in the full-screen workbench
     pub file: Option<PathBuf>,
+    /// A workbench command to run at the start; may be repeated
+    #[arg(long, value_name = "COMMAND")]
+    pub then: Vec<String>,
     #[command(flatten)]
     pub flags: Flags,
 }
@@ -39,6 +42,9 @@ pub enum Call {
     Repl {
         /// A formula or SMT-LIB file to start from
         file: Option<PathBuf>,
+        /// A workbench command to run at the start; may be repeated
+        #[arg(long, value_name = "COMMAND")]
+        then: Vec<String>,
     },
     /// Runs formulas and workbench commands, one a line
     Run {

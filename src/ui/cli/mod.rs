@@ -13,11 +13,13 @@ mod solve;
 mod vigil;
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use crate::budget::with_deep_stack;
+use crate::workbench::Workbench;
 use args::{Arguments, Call};
 use exit::{Exit, Failure};
 
@@ -30,8 +32,13 @@ pub(crate) fn main() -> ExitCode {
             let message = format!("`{}` must come after the command", file.display());
             finish(|| Err(Failure::Arguments(message)))
         }
-        (None, file) => super::screen(file.as_deref(), &overrides),
-        (Some(Call::Repl { file }), _) => super::repl(file.as_deref(), &overrides),
+        (Some(call), _) if !arguments.then.is_empty() && !matches!(call, Call::Repl { .. }) => {
+            finish(|| Err(Failure::Arguments("`--then` is for the workbench".into())))
+        }
+        (None, file) => super::screen(&opening(file, &arguments.then), &overrides),
+        (Some(Call::Repl { file, then }), _) => {
+            super::repl(&opening(file, &[&arguments.then[..], then].concat()), &overrides)
+        }
         (Some(Call::Run { script }), _) => super::run_script(script, &overrides),
         (Some(Call::Qe(call)), _) => conclude(options().and_then(|o| qe::run(call.clone(), o))),
         (Some(Call::Prove(call)), _) => {
@@ -55,6 +62,10 @@ pub(crate) fn main() -> ExitCode {
         }),
         (Some(Call::Man), _) => finish(manual),
     }
+}
+
+fn opening(file: &Option<PathBuf>, then: &[String]) -> Vec<String> {
+    file.as_deref().map(Workbench::load_command).into_iter().chain(then.iter().cloned()).collect()
 }
 
 /// One page, with a section for the arguments of each command.

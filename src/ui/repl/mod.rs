@@ -42,15 +42,26 @@ pub fn run(sitting: &mut Sitting) -> io::Result<Option<Front>> {
         paint::print(stdout(), &sitting.bench.greeting(terminal::look()))?;
     }
     loop {
+        let mut draft = String::new();
         while let Some(line) = sitting.queue.pop_front() {
             match perform(sitting, &mut editor, &line)? {
                 Some(Wish::Quit) => return Ok(None),
                 Some(Wish::Switch) => return Ok(Some(Front::Screen)),
+                Some(Wish::Copy(text)) => terminal::copy(&text)?,
+                Some(Wish::Edit(text)) => {
+                    match super::editor::Editor::for_text(&text).map(|own| own.edit(&text)) {
+                        Some(Ok(text)) => sitting.submit(&text),
+                        Some(Err(failure)) => paint::print(stderr(), &failure.text())?,
+                        None => draft = text,
+                    }
+                }
                 None => {}
             }
         }
         editor.set_helper(Some(Helper { bench: sitting.bench.clone(), palette }));
-        match editing(|| editor.readline(terminal::look().pick("qe› ", "qe> "))) {
+        match editing(|| {
+            editor.readline_with_initial(terminal::look().pick("qe› ", "qe> "), (&draft, ""))
+        }) {
             Ok(input) => {
                 sitting.remember(editor.history_mut(), &input);
                 sitting.submit(&input);

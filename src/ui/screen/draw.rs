@@ -24,6 +24,13 @@ struct Contents {
     place: Option<String>,
 }
 
+impl Contents {
+    fn under(self, heads: Option<Line>) -> Contents {
+        let selection = self.selection.map(|(start, lines)| (start + heads.iter().len(), lines));
+        Contents { text: heads.into_iter().chain(self.text).collect(), selection, ..self }
+    }
+}
+
 pub fn draw(screen: &mut Screen, frame: &mut Frame) {
     header(screen, frame);
     put(frame, screen.palette, screen.areas.formula.inner(Margin::new(1, 0)), &screen.formula);
@@ -117,59 +124,50 @@ fn contents(screen: &mut Screen, pane: Pane, look: Look) -> Contents {
     match (pane, bench.board()) {
         (Pane::Output, _) | (_, None) => output(screen, look),
         (Pane::Disjuncts, Some(board)) => {
-            let share = (look.height / board.len().max(1)).max(if screen.zoomed { 4 } else { 1 });
+            let Some(listing) = bench.listing() else { return Contents::default() };
+            let share = (look.height / listing.len().max(1)).max(if screen.zoomed { 4 } else { 1 });
             let selected = screen.disjuncts.selected;
             let room = |i| Look {
                 height: share.max(if i == selected { look.height / 4 } else { 0 }),
                 ..look
             };
-            let row = |i| board.row(i, room(i));
+            let row = |i| listing.text(board, i, room(i));
             Contents {
-                title: board.title(look),
-                ..list(&mut screen.disjuncts, board.len(), look.height, row)
+                title: listing.title(board, look),
+                ..list(&mut screen.disjuncts, listing.len(), look.height, row)
             }
         }
         (Pane::Cells, Some(board)) => {
-            let Some(cells) = board.cells(screen.disjuncts.selected) else {
+            let Some(cells) = screen.row().and_then(|row| board.cells(row)) else {
                 return Contents::default();
             };
-            let row = |i| vec![cells.row(i, look)];
-            Contents {
-                title: cells.title(look),
-                ..list(&mut screen.cells, cells.rows(), look.height, row)
-            }
+            let heads = cells.heads(screen.cells.selected, look);
+            let height = look.height.saturating_sub(heads.iter().len());
+            let rows = list(&mut screen.cells, cells.rows(), height, |i| vec![cells.row(i, look)]);
+            Contents { title: cells.title(look), ..rows.under(heads) }
         }
         (Pane::History, Some(board)) => {
-            let row = |i: usize| vec![board.outline[i].1.clone()];
+            let cursor =
+                screen.history.get_or_insert_with(|| Cursor::at(board.current_in_outline()));
+            let row = |i: usize| vec![board.outline()[i].1.clone()];
             Contents {
                 title: titled("History"),
-                ..list(&mut screen.history, board.outline.len(), look.height, row)
+                ..list(cursor, board.outline().len(), look.height, row)
             }
         }
         (Pane::Variables, _) => {
             let table = &shown.variables;
-            let height = look.height.saturating_sub(1 + table.verdict.len().min(look.height / 3));
-            let rows = list(&mut screen.variables, table.rows.len(), height, |i| {
+            let below: Text = table.legend.iter().chain(&table.verdict).cloned().collect();
+            let height = look.height.saturating_sub(1 + below.len().min(look.height / 3));
+            let mut rows = list(&mut screen.variables, table.rows.len(), height, |i| {
                 vec![table.rows[i].1.clone()]
             });
-            Contents {
-                title: table.title.clone(),
-                text: table
-                    .header
-                    .iter()
-                    .chain(&rows.text)
-                    .chain(&table.verdict)
-                    .cloned()
-                    .collect(),
-                selection: rows.selection.map(|(start, lines)| (start + 1, lines)),
-                place: rows.place,
-            }
+            rows.text.extend(below);
+            Contents { title: table.title.clone(), ..rows.under(table.header.clone()) }
         }
-        (Pane::Growth, Some(board)) => Contents {
-            title: titled("Growth").and(Tone::Faint, "  atoms by step"),
-            text: board.growth(look),
-            ..Contents::default()
-        },
+        (Pane::Growth, Some(board)) => {
+            Contents { title: titled("Growth"), text: board.growth(look), ..Contents::default() }
+        }
         (Pane::Why, _) => page(&shown.why, &mut screen.scroll.why, look),
         (Pane::Plot | Pane::NumberLine, _) => {
             page(&shown.picture, &mut screen.scroll.picture, look)

@@ -21,6 +21,12 @@ pub fn press(screen: &mut Screen, key: KeyEvent) {
         KeyCode::Char('z') if control => screen.leave = Some(Leave::Suspend),
         KeyCode::Char('l') if control => screen.leave = Some(Leave::Repaint),
         KeyCode::Char('j' | 'm') if control => press(screen, KeyCode::Enter.into()),
+        KeyCode::Char('r') if control => {
+            screen.focus_on(None);
+            if !screen.prompt.search() {
+                screen.note("no earlier line has that text");
+            }
+        }
         KeyCode::F(1) => screen.command(":help"),
         KeyCode::F(2) => screen.command(":switch"),
         _ => match screen.focus {
@@ -76,6 +82,16 @@ fn in_pane(screen: &mut Screen, pane: Pane, key: KeyEvent) {
         KeyCode::Enter => screen.pick(pane),
         KeyCode::Char('[') if pane == Pane::Cells => screen.skip_cells(SearchDirection::Reverse),
         KeyCode::Char(']') if pane == Pane::Cells => screen.skip_cells(SearchDirection::Forward),
+        KeyCode::Char('h') if pane == Pane::Disjuncts => screen.command(":list hide"),
+        KeyCode::Char('s') if pane == Pane::Disjuncts => screen.command(":list sort"),
+        KeyCode::Char('f') if pane == Pane::Disjuncts => screen.command(":list fold"),
+        KeyCode::Char('w') if pane == Pane::Variables => screen.open_score(),
+        KeyCode::Char('/') => {
+            screen.prompt.take();
+            screen.paste(":find ");
+        }
+        KeyCode::Char('y') => screen.copy(),
+        KeyCode::Char('?') => screen.command(&format!(":help {}", pane.topic())),
         KeyCode::Char('z') => screen.zoomed = !screen.zoomed,
         KeyCode::Char('u') => screen.command(":undo"),
         KeyCode::Char('r') => screen.command(":redo"),
@@ -100,9 +116,9 @@ pub fn bar(screen: &Screen) -> Vec<(&'static str, &'static str)> {
         return prompt_bar(screen, arrows);
     };
     let own = match pane {
-        Pane::Disjuncts => vec![(arrows, "select"), ("Enter", "step this one")],
+        Pane::Disjuncts => vec![(arrows, "select"), ("Enter", "step"), ("/", "find")],
         Pane::Cells => vec![(arrows, "select"), ("[ ]", "skip"), ("Enter", "step")],
-        Pane::Variables => vec![(arrows, "select"), ("Enter", "eliminate it")],
+        Pane::Variables => vec![(arrows, "select"), ("Enter", "eliminate it"), ("w", "score")],
         Pane::History => vec![(arrows, "select"), ("Enter", "go there")],
         Pane::Plot => vec![(arrows, "select"), ("Enter", "step")],
         Pane::Why | Pane::NumberLine => vec![(arrows, "scroll"), ("Enter", "step")],
@@ -114,7 +130,19 @@ pub fn bar(screen: &Screen) -> Vec<(&'static str, &'static str)> {
     } else {
         vec![("z", "zoom"), ("Esc", "prompt")]
     };
-    [own, vec![("Tab", "pane")], zoom, vec![("u", "undo"), ("r", "redo")]].concat()
+    let list = if pane == Pane::Disjuncts {
+        vec![("h", "hide"), ("s", "sort"), ("f", "fold")]
+    } else {
+        vec![]
+    };
+    [
+        own,
+        vec![("Tab", "pane"), ("?", "help")],
+        zoom,
+        list,
+        vec![("u", "undo"), ("r", "redo"), ("y", "copy")],
+    ]
+    .concat()
 }
 
 fn prompt_bar(screen: &Screen, arrows: &'static str) -> Vec<(&'static str, &'static str)> {
@@ -132,6 +160,7 @@ fn prompt_bar(screen: &Screen, arrows: &'static str) -> Vec<(&'static str, &'sta
             always[0],
             (arrows, "history"),
             ("Ctrl-C", "clear"),
+            ("Ctrl-R", "search"),
             always[1],
         ];
     } else if screen.output.is_some() {

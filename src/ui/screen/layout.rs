@@ -20,6 +20,23 @@ pub enum Pane {
     Output,
 }
 
+impl Pane {
+    /// Its name in `:help`.
+    pub fn topic(self) -> &'static str {
+        match self {
+            Pane::Disjuncts => "disjuncts",
+            Pane::Cells => "cells",
+            Pane::Variables => "variables",
+            Pane::Why => "why",
+            Pane::Growth => "growth",
+            Pane::History => "history",
+            Pane::Plot => "plot",
+            Pane::NumberLine => "number line",
+            Pane::Output => "keys",
+        }
+    }
+}
+
 /// What the layout depends on, besides the window.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Needs {
@@ -27,6 +44,9 @@ pub struct Needs {
     pub alone: Option<Pane>,
     pub picture: Option<Pane>,
     pub has_cells: bool,
+    pub has_growth: bool,
+    /// The variable table may have several rows.
+    pub has_choice: bool,
     pub formula_lines: u16,
     pub message_lines: u16,
     pub disjunct_lines: u16,
@@ -144,6 +164,19 @@ fn panes(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
             let [left, right] = beside(body, plot_side);
             let [list, why] = above(left, top);
             vec![(Pane::Disjuncts, list), (plot, right), (Pane::Why, why)]
+        }
+        // Until there is a curve to see, the explanation has its room.
+        None if body.height < 28 && !needs.has_growth => {
+            let [lists, why] = above(
+                body,
+                if needs.has_choice {
+                    most
+                } else {
+                    needs.disjunct_lines.saturating_add(2).clamp(6.min(most), most)
+                },
+            );
+            let [list, variables] = beside(lists, side);
+            vec![(Pane::Disjuncts, list), (Pane::Variables, variables), (Pane::Why, why)]
         }
         None => {
             let [left, right] = beside(body, side);

@@ -18,6 +18,7 @@ use crossterm::event::{self, Event};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
+use super::editor::Editor;
 use super::paint::{self, Palette};
 use super::sitting::Sitting;
 use super::terminal::{self, FullScreen};
@@ -28,7 +29,7 @@ use model::{Leave, Screen};
 
 /// Returns the front end to go on with, if any.
 pub fn run(sitting: &mut Sitting) -> io::Result<Option<Front>> {
-    let full_screen = FullScreen::enter()?;
+    let mut full_screen = FullScreen::enter()?;
     let mut terminal =
         Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, stdout())))?;
     let mut screen = Screen::new(sitting, Palette::for_stream(&stdout()));
@@ -54,6 +55,21 @@ pub fn run(sitting: &mut Sitting) -> io::Result<Option<Front>> {
             }
             Some(Leave::ForRepl) => return Ok(Some(Front::Repl)),
             Some(Leave::Suspend) => terminal::jobs::suspend(),
+            Some(Leave::Copy(text)) => terminal::copy(&text)?,
+            Some(Leave::Edit(text)) => {
+                if let Some(editor) = Editor::for_text(&text) {
+                    drop(full_screen);
+                    let edited = editor.edit(&text);
+                    full_screen = FullScreen::enter()?;
+                    match edited {
+                        Ok(text) => screen.command(&text),
+                        Err(failure) => screen.message = failure.text(),
+                    }
+                } else {
+                    screen.paste(&text);
+                }
+                screen.leave = Some(Leave::Repaint);
+            }
             Some(Leave::Repaint) => {
                 terminal.resize(screen.window)?;
                 stale = true;

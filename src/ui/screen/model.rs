@@ -14,17 +14,20 @@ use crate::text::{Line, Look, Text, Tone};
 use crate::ui::paint::Palette;
 use crate::ui::sitting::{Sitting, editor_config};
 use crate::workbench::panes::{Board, CellList, Query, Sheet};
-use crate::workbench::{Done, Failure, Front, Picture, Task, Wish, Workbench, highlight};
+use crate::workbench::{Done, Failure, Front, Listing, Picture, Task, Wish, Workbench, highlight};
 
 /// A longer reply gets a pane.
 const MESSAGE_LINES: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Leave {
     Quit,
     ForRepl,
     Suspend,
     Repaint,
+    /// For the user's editor.
+    Edit(String),
+    Copy(String),
 }
 
 pub struct Screen<'a> {
@@ -39,7 +42,8 @@ pub struct Screen<'a> {
     pub disjuncts: Cursor,
     pub cells: Cursor,
     pub variables: Cursor,
-    pub history: Cursor,
+    /// `None` until the pane is in view, since finding the current step takes as long as the history is.
+    pub history: Option<Cursor>,
     /// The first line in view, of the panes that are plain text.
     pub scroll: Scroll,
     pub inspector: Inspector,
@@ -76,7 +80,7 @@ impl<'a> Screen<'a> {
             disjuncts: Cursor::default(),
             cells: Cursor::default(),
             variables: Cursor::default(),
-            history: Cursor::default(),
+            history: None,
             scroll: Scroll::default(),
             inspector: Inspector::default(),
             formula: Text::new(),
@@ -99,7 +103,16 @@ impl<'a> Screen<'a> {
     }
 
     pub fn cell_list(&self) -> Option<CellList<'_>> {
-        self.board()?.cells(self.disjuncts.selected)
+        self.board()?.cells(self.row()?)
+    }
+
+    /// The row of the board that is selected.
+    pub fn row(&self) -> Option<usize> {
+        self.bench().listing()?.row(self.disjuncts.selected)
+    }
+
+    pub fn rows_in_view(&self) -> usize {
+        self.bench().listing().map_or(0, Listing::len)
     }
 
     pub fn look(&self, area: Rect) -> Look {
@@ -139,7 +152,7 @@ impl<'a> Screen<'a> {
         self.arrange();
         let room = |pane| self.areas.of(pane).map(|area| self.look(inside(area)));
         let query = Query {
-            row: self.disjuncts.selected,
+            row: self.row(),
             cell: (self.focus != Some(Pane::Disjuncts)).then_some(self.cells.selected),
             variables: room(Pane::Variables),
             why: room(Pane::Why),
@@ -162,8 +175,15 @@ impl<'a> Screen<'a> {
                 1
             };
         let room = Rect::new(0, 0, self.window.width.saturating_sub(2), lines);
-        let disjunct_lines = board.map_or(0, |board| board.len().saturating_mul(2));
-        self.formula = board.map(|board| board.formula(self.look(room))).unwrap_or_default();
+        let disjunct_lines = board.map_or(0, |_| self.rows_in_view().saturating_mul(2));
+        let (has_growth, has_choice) =
+            (board.is_some_and(Board::has_growth), board.is_some_and(Board::has_choice));
+        let above = |board: &Board| {
+            let caption =
+                if self.window.height < 20 { Text::new() } else { board.caption(self.look(room)) };
+            [caption, board.formula(self.look(room))].concat()
+        };
+        self.formula = board.map(above).unwrap_or_default();
         let needs = Needs {
             alone,
             picture: self.bench().picture().map(|picture| match picture {
@@ -171,6 +191,8 @@ impl<'a> Screen<'a> {
                 Picture::NumberLine => Pane::NumberLine,
             }),
             has_cells: self.cell_list().is_some(),
+            has_growth,
+            has_choice,
             formula_lines: self.formula.len() as u16,
             message_lines: self.message_rows().len().try_into().unwrap_or(u16::MAX),
             disjunct_lines: disjunct_lines.try_into().unwrap_or(u16::MAX),
@@ -187,17 +209,27 @@ impl<'a> Screen<'a> {
     }
 
     fn conclude(&mut self, line: &str, result: Result<Done, Failure>) {
-        let before = self.bench().clone();
+        let (before, row) = (self.bench().clone(), self.row());
         match self.sitting.conclude(result) {
             Ok(reply) => {
                 self.show(line, reply.text);
                 self.leave = reply.wish.map(|wish| match wish {
                     Wish::Quit => Leave::Quit,
                     Wish::Switch => Leave::ForRepl,
+                    Wish::Edit(text) => Leave::Edit(text),
+                    Wish::Copy(text) => Leave::Copy(text),
                 });
                 self.inspector.forget();
                 if self.bench().moved_from(&before) {
                     self.select_afresh();
+                } else if self.row() != row {
+                    self.select(row);
+                }
+                if self.bench().listing().is_some_and(|now| {
+                    before.listing().is_some_and(|own| own.filter.find != now.filter.find)
+                }) && !self.bench().moved_from(&before)
+                {
+                    self.focus_on(Some(Pane::Disjuncts));
                 }
             }
             Err(Failure::Exists { path, forced }) => self.question = Some((path, forced)),
@@ -216,8 +248,14 @@ impl<'a> Screen<'a> {
     }
 
     fn select_afresh(&mut self) {
-        self.disjuncts = Cursor::at(self.board().map_or(0, Board::first_of_interest));
-        self.history = Cursor::at(self.board().map_or(0, |board| board.current_in_outline));
+        self.history = None;
+        self.select(self.board().map(Board::first_of_interest));
+    }
+
+    /// That row of the board if it is in view, and else the first.
+    fn select(&mut self, row: Option<usize>) {
+        self.disjuncts =
+            Cursor::at(row.and_then(|row| self.bench().listing()?.place(row)).unwrap_or(0));
         self.select_new_cell();
     }
 
@@ -311,7 +349,7 @@ impl<'a> Screen<'a> {
             self.areas.of(pane).map_or(1, |area| inside(area).height.saturating_sub(1)).into();
         // Drawing knows the length of a text, and holds the scroll to it.
         let scroll = |top: &mut usize| *top = movement.from(*top, usize::MAX, page);
-        let (rows, nodes) = self.board().map_or((0, 0), |board| (board.len(), board.outline.len()));
+        let rows = self.rows_in_view();
         match pane {
             Pane::Cells | Pane::Plot if let Some(rows) = self.cell_list().map(CellList::rows) => {
                 self.cells.go(movement, rows);
@@ -324,7 +362,10 @@ impl<'a> Screen<'a> {
             Pane::Variables => {
                 self.variables.go(movement, self.inspector.shown.variables.rows.len())
             }
-            Pane::History => self.history.go(movement, nodes),
+            Pane::History => {
+                let nodes = self.board().map_or(0, |board| board.outline().len());
+                self.history.iter_mut().for_each(|cursor| cursor.go(movement, nodes));
+            }
             Pane::Why => scroll(&mut self.scroll.why),
             Pane::NumberLine => scroll(&mut self.scroll.picture),
             Pane::Output => scroll(&mut self.scroll.output),
@@ -332,16 +373,31 @@ impl<'a> Screen<'a> {
         }
     }
 
+    pub fn copy(&mut self) {
+        let board = self.board().filter(|board| {
+            !board.is_answer() || self.focus == Some(Pane::Disjuncts) && board.len() > 1
+        });
+        let own = board
+            .and_then(|board| self.bench().listing()?.copy_command(board, self.disjuncts.selected));
+        self.command(own.as_deref().unwrap_or(":copy"));
+    }
+
+    pub fn open_score(&mut self) {
+        if let Some(command) = self.inspector.shown.variables.why_command(self.variables.selected) {
+            self.command(&command);
+        }
+    }
+
     /// Acts on the selected row of `pane`.
     pub fn pick(&mut self, pane: Pane) {
         let command = match pane {
             Pane::Output if self.output.take().is_some() => return self.focus_on(None),
-            Pane::Disjuncts => {
-                self.board().and_then(|board| board.step_command(self.disjuncts.selected))
-            }
+            Pane::Disjuncts => self
+                .board()
+                .and_then(|board| self.bench().listing()?.command(board, self.disjuncts.selected)),
             Pane::Variables => self.inspector.shown.variables.command(self.variables.selected),
             Pane::History => {
-                self.board().and_then(|board| board.goto_command(self.history.selected))
+                self.board().and_then(|board| board.goto_command(self.history.as_ref()?.selected))
             }
             _ => None,
         };

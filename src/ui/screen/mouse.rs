@@ -35,8 +35,13 @@ fn click(screen: &mut Screen, pane: Pane, area: Rect, row: u16) {
     };
     let (cursor, line) = match pane {
         Pane::Disjuncts => (&screen.disjuncts, Some(line)),
-        Pane::Cells => (&screen.cells, Some(line)),
-        Pane::History => (&screen.history, Some(line)),
+        Pane::Cells => (
+            &screen.cells,
+            line.checked_sub(
+                screen.cell_list().and_then(|own| own.heads(0, screen.look(area))).iter().len(),
+            ),
+        ),
+        Pane::History if let Some(cursor) = &screen.history => (cursor, Some(line)),
         Pane::Variables => (&screen.variables, line.checked_sub(1)),
         _ => return,
     };

@@ -59,10 +59,19 @@ impl Prompt {
 
     /// Goes through the earlier lines that start with what had been typed.
     pub fn recall(&mut self, direction: SearchDirection) {
+        self.go_to_line(direction, |line, draft| line.starts_with(draft));
+    }
+
+    /// Goes back through those that have it anywhere. Says whether there was one.
+    pub fn search(&mut self) -> bool {
+        self.go_to_line(SearchDirection::Reverse, |line, draft| line.contains(draft))
+    }
+
+    fn go_to_line(&mut self, direction: SearchDirection, has: fn(&str, &str) -> bool) -> bool {
         let (index, draft) =
             self.recalled.take().unwrap_or((self.typed_lines.len(), self.text().into()));
         let mut lines = (0..self.typed_lines.len()).map(|i| (i, &self.typed_lines[i]));
-        let fits = |line: &String| line.starts_with(&draft) && line != self.input.value();
+        let fits = |line: &String| has(line, &draft) && line != self.input.value();
         let found = match direction {
             SearchDirection::Reverse => lines.rfind(|&(i, line)| i < index && fits(line)),
             SearchDirection::Forward => lines.find(|&(i, line)| i > index && fits(line)),
@@ -74,6 +83,7 @@ impl Prompt {
             (None, SearchDirection::Reverse) => self.recalled = Some((index, draft)),
             (None, SearchDirection::Forward) => self.input = draft.into(),
         }
+        found.is_some()
     }
 
     /// The first press completes what is certain and opens the menu; later ones go round it.
@@ -140,6 +150,18 @@ mod tests {
             prompt.text().to_owned()
         });
         assert_eq!(seen, [":step y", ":step x", ":step x", ":step y", ":s"]);
+    }
+
+    #[test]
+    fn a_search_finds_the_text_anywhere_and_goes_on_backwards() {
+        let mut lines = FileHistory::new();
+        for line in ["exists x. x > a", ":run", "forall x. x > b"] {
+            lines.add(line).unwrap();
+        }
+        let mut prompt = Prompt::new(lines);
+        prompt.insert("x >");
+        let seen = [(); 3].map(|()| (prompt.search(), prompt.text().chars().last().unwrap()));
+        assert_eq!(seen, [(true, 'b'), (true, 'a'), (false, 'a')]);
     }
 
     #[test]

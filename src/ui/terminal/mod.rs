@@ -9,6 +9,7 @@ use std::io::{self, IsTerminal, Write, stdout};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
+use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
@@ -49,6 +50,11 @@ pub fn look() -> Look {
     let size = stdout().is_terminal().then(terminal::size).and_then(Result::ok);
     let (width, height) = size.filter(|size| size.0 > 0).unwrap_or((88, 24));
     Look { width: width.into(), height: height.into(), charset: charset() }
+}
+
+/// Asks the terminal to put the text on the clipboard. It does not say whether it has.
+pub fn copy(text: &str) -> io::Result<()> {
+    execute!(stdout(), CopyToClipboard::to_clipboard_from(text))
 }
 
 /// Whether an interrupt has come since the last call.

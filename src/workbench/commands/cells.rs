@@ -23,7 +23,7 @@ pub const COMMANDS: &[Command] = &[Command {
 
 fn levels(bench: &Workbench) -> Vec<Candidate> {
     let (Some(problem), Some(cad)) =
-        (&bench.problem, bench.board().and_then(|board| board.first_atlas()))
+        (&bench.problem, bench.board().and_then(|board| board.first_cad()))
     else {
         return Vec::new();
     };
@@ -59,7 +59,7 @@ fn cells(bench: &mut Workbench, call: &Call) -> Replied {
     let board = bench.shown()?;
     let found =
         match (&cases[..], words.len()) {
-            ([], 0..=1) => board.first_atlas().cloned(),
+            ([], 0..=1) => board.first_cad().cloned(),
             ([case], 0..=1) => {
                 let row = board.find(case_number(case).ok_or_else(|| call.misuse())?)?;
                 Some(row.case.cad.clone().ok_or_else(|| {

@@ -157,19 +157,27 @@ fn equiv(bench: &mut Workbench, call: &Call) -> Replied {
     let other = call.formula(bench, &mut names)?.formula;
     assume::require_parameters(problem, &other, &names)?;
     let (pen, context) = (problem.pen(call.context.look), problem.node().context());
-    let (ours, theirs) = (answer(problem.node().formula())?, answer(&other)?);
-    let session = problem.session_here(&bench.options);
-    let differences = [
-        (ours.clone(), theirs.negated(), "the current formula"),
-        (ours.negated(), theirs, "yours"),
-    ];
+    let sides = [(problem.node().formula(), "the current formula"), (&other, "yours")];
+    Ok(compare(sides, &problem.session_here(&bench.options), &context, pen)?.into())
+}
+
+/// Whether two formulas are equivalent in `context`, which the session relies on. Each has its name.
+pub fn compare(
+    sides: [(&Formula, &str); 2],
+    session: &Session,
+    context: &Formula,
+    pen: Pen,
+) -> Result<Text, Failure> {
+    let (ours, theirs) = (answer(sides[0].0)?, answer(sides[1].0)?);
+    let differences =
+        [(ours.clone(), theirs.negated(), sides[0].1), (ours.negated(), theirs, sides[1].1)];
     for (first, second, which) in differences {
-        if let Some(values) = solution(&Formula::and([first, second]), &session, pen)? {
+        if let Some(values) = solution(&Formula::and([first, second]), session, pen)? {
             let heading = Line::of(Tone::Bad, "not equivalent")
                 .and(Tone::Plain, format!(": only {which} holds"));
             let heading = heading.and(Tone::Plain, if values.is_empty() { "" } else { " at" });
-            return Ok(with_values(heading, values, pen).into());
+            return Ok(with_values(heading, values, pen));
         }
     }
-    Ok(vec![verdict(Tone::Good, "equivalent", &context)].into())
+    Ok(vec![verdict(Tone::Good, "equivalent", context)])
 }

@@ -12,7 +12,7 @@ use crate::workbench::panes::Sizes;
 use crate::workbench::pen::Pen;
 use crate::workbench::picture::{cells_svg, is_in_plane, svg};
 use crate::workbench::problem::Problem;
-use crate::workbench::report::Reporter;
+use crate::workbench::report::{Length, Reporter, handout};
 use crate::workbench::{Candidate, Failure, Picture, Workbench, files};
 
 pub const COMMANDS: &[Command] = &[Command {
@@ -34,11 +34,14 @@ enum Format {
     Plot,
     Obligations,
     Proof,
-    Report,
+    Report(Length),
+    Handout,
 }
 
-const KINDS: [(&str, Format, &str); 6] = [
-    ("report", Format::Report, "the whole derivation, as one HTML page"),
+const KINDS: [(&str, Format, &str); 8] = [
+    ("report", Format::Report(Length::Full), "the whole derivation, as one HTML page"),
+    ("brief", Format::Report(Length::Brief), "that page with a row for each step, and no cases"),
+    ("handout", Format::Handout, "the derivation with its rules, as a LaTeX document"),
     ("coq", Format::Proof, "a proof of the steps that lead here, for Coq to check"),
     ("script", Format::Script, "the commands that lead here, for offroot run"),
     ("growth", Format::Growth, "the sizes at every node of the history, as CSV"),
@@ -86,7 +89,12 @@ fn export(bench: &mut Workbench, call: &Call) -> Replied {
         Format::Script => (script(problem), Text::new()),
         Format::Growth => (growth(problem).map_err(Failure::refused)?, Text::new()),
         Format::Plot => (plot(bench, pen)?, Text::new()),
-        Format::Report => (report(problem, pen)?, Text::new()),
+        Format::Report(length) => {
+            let page = Reporter::new(problem, pen)
+                .page(length, &status(problem)?, || region(problem, pen).ok());
+            (page, Text::new())
+        }
+        Format::Handout => (handout(problem, &status(problem)?), Text::new()),
         Format::Obligations => match &verify::claims(problem, 0).1[..] {
             [] => return Err(Failure::refused(proof::NOTHING_TO_PROVE)),
             claims => {
@@ -162,7 +170,7 @@ fn growth(problem: &Problem) -> Result<String, csv::Error> {
 
 fn plot(bench: &Workbench, pen: Pen) -> Result<String, Failure> {
     let problem = bench.problem()?;
-    match (&problem.picture, bench.shown()?.first_atlas()) {
+    match (&problem.picture, bench.shown()?.first_cad()) {
         (Some(Picture::Cells(axes)), Some(cad)) if is_in_plane(cad, axes) => {
             Ok(cells_svg(cad, axes, pen))
         }
@@ -178,7 +186,7 @@ fn region(problem: &Problem, pen: Pen) -> Result<String, Failure> {
 }
 
 /// The steps are checked on the way, so that the page can say how far they hold.
-fn report(problem: &Problem, pen: Pen) -> Result<String, Failure> {
+fn status(problem: &Problem) -> Result<Text, Failure> {
     let checked = Line::plain(verify::check_from(problem, 0, check::Effort::Quick)?.to_string());
     let proof = problem.proof.as_ref().filter(|(node, _)| *node == problem.history.position());
     let proved = Line::plain(match proof.and_then(|(_, path)| path.file_name()) {
@@ -187,6 +195,5 @@ fn report(problem: &Problem, pen: Pen) -> Result<String, Failure> {
         }
         None => "not proved".into(),
     });
-    let status: Text = [checked].into_iter().chain(verify::gap(problem)).chain([proved]).collect();
-    Ok(Reporter::new(problem, pen).page(&status, || region(problem, pen).ok()))
+    Ok([checked].into_iter().chain(verify::gap(problem)).chain([proved]).collect())
 }

@@ -1,5 +1,8 @@
 //! Help from the tables, and leaving.
 
+use std::collections::BTreeSet;
+
+use super::glossary::{GLOSSARY, words};
 use super::settings::{explained, listing};
 use super::{Call, Command, GROUPS, Replied, nothing};
 use crate::methods;
@@ -14,9 +17,9 @@ pub const COMMANDS: &[Command] = &[
         name: "help",
         arguments: "[TOPIC]",
         summary: "list the commands, or explain one",
-        details: "The other topics are `formulas`, `features`, `methods`, `keys` and `settings`.",
+        details: "The other topics are `formulas`, `features`, `methods`, `keys`, `settings` and `words`, and each word of the panes, such as `guard` or `tdeg`. In a pane, `?` explains that pane.",
         expects: |_, _| {
-            Expects::OneOf(topics().map(|(name, _)| Candidate::new(name, "")).collect())
+            Expects::OneOf(names().into_iter().map(|name| Candidate::new(name, "")).collect())
         },
         run: help,
     },
@@ -49,6 +52,10 @@ const FORMULAS: &[(&str, &str)] = &[
     ("abs  min  max  sqrt", "an atom is false where a divisor is zero or a radicand negative"),
     ("name := formula or term", "names it for later lines"),
     (
+        "%  %3  #14",
+        "the current formula, that of step 3, and disjunct 14; where a formula is complete, `#` starts a comment",
+    ),
+    (
         "other notations",
         "Unicode, Mathematica, Redlog, QEPCAD, Maple, SymPy, KeYmaera X, LaTeX and SMT-LIB can be pasted",
     ),
@@ -58,6 +65,7 @@ const KEYS: &[(&str, &str)] = &[
     ("Enter", "run the line; on an empty line, take a step"),
     ("Tab", "complete; the right arrow takes the faint hint"),
     ("Up, Down", "earlier lines"),
+    ("Ctrl-R", "an earlier line that has the typed text in it; again for the one before"),
     ("Ctrl-C", "cancel the running command, or clear the line"),
     ("Ctrl-Z", "go to the shell; `fg` comes back"),
     ("F1, F2, Ctrl-D", "help; change between the screen and the REPL; leave"),
@@ -68,6 +76,9 @@ const KEYS: &[(&str, &str)] = &[
     ("Enter in a pane", "step that disjunct, eliminate that variable, or go to that step"),
     ("[, ] in the Cells pane", "skip to the last or next cell of a stack, or part of the list"),
     ("z, u, r in a pane", "zoom, undo, redo"),
+    ("/, y, ? in a pane", "find disjuncts, copy the selected one, explain the pane"),
+    ("h, s, f in the Disjuncts pane", "hide the dropped, sort by size, fold by parent"),
+    ("w in the Variables pane", "open the selected score"),
     (
         "mouse",
         "a click selects, a second one acts, a click on a title zooms, the wheel scrolls; most terminals select text with Shift",
@@ -94,6 +105,10 @@ fn topics() -> impl Iterator<Item = (&'static str, Topic)> {
     others.into_iter().chain(super::all().map(|command| (command.name, Topic::Command(command))))
 }
 
+fn names() -> BTreeSet<&'static str> {
+    topics().map(|topic| topic.0).chain(words().map(|word| word.0)).collect()
+}
+
 fn usage(command: &Command) -> String {
     format!(":{} {}", command.name, command.arguments).trim_end().into()
 }
@@ -117,7 +132,34 @@ fn help(bench: &mut Workbench, call: &Call) -> Replied {
     if call.arguments.is_empty() {
         return Ok(overview(look).into());
     }
-    Ok(Reply::from(match lookup("topic", call.arguments.trim_start_matches(':'), topics())? {
+    let typed = call.arguments.trim_start_matches(':').to_lowercase();
+    if typed == "words" {
+        return Ok(pairs(
+            GLOSSARY.iter().map(|(names, help)| (names.split(',').next().unwrap_or(names), *help)),
+            look,
+        )
+        .into());
+    }
+    let meanings = |name: &str| -> Text {
+        let own = words().filter(|word| word.0 == name && !call.arguments.starts_with(':'));
+        own.flat_map(|(_, heading, help)| {
+            [vec![Line::of(Tone::Accent, heading)], paragraphs(help, look.width)]
+        })
+        .flatten()
+        .collect()
+    };
+    let (topic, exact) = (lookup("topic", &typed, topics()), meanings(&typed));
+    Ok(Reply::from(match topic {
+        Ok(topic) if exact.is_empty() || topics().any(|own| own.0 == typed) => {
+            [exact, page(topic, bench, look)].concat()
+        }
+        _ if !exact.is_empty() => exact,
+        _ => meanings(lookup("topic", &typed, names().into_iter().map(|name| (name, name)))?),
+    }))
+}
+
+fn page(topic: Topic, bench: &Workbench, look: Look) -> Text {
+    match topic {
         Topic::Table(rows) => pairs(rows.iter().copied(), look),
         Topic::Features => {
             let features = pairs(Feature::ALL.iter().map(|f| (f.name(), f.help())), look);
@@ -135,11 +177,11 @@ fn help(bench: &mut Workbench, call: &Call) -> Replied {
             );
             [heading.wrapped(look.width), paragraphs(command.details, look.width), values].concat()
         }
-    }))
+    }
 }
 
 fn overview(look: Look) -> Text {
-    let opening = "Type a formula to start, and Enter for each step. A unique prefix of a command is enough. `:help NAME` says more, as do `:help formulas`, `:help keys` and `:help settings`.";
+    let opening = "Type a formula to start, and Enter for each step. A unique prefix of a command is enough. `:help NAME` says more, as do `:help formulas`, `:help keys`, `:help words` and `:help settings`.";
     let mut text = paragraphs(opening, look.width);
     for (heading, commands) in GROUPS {
         let row = |command: &'static Command| {

@@ -8,7 +8,7 @@ use crate::syntax::{self, Notation};
 use crate::text::{Line, Look, Text, Tone, lay_out, table};
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::case_number;
-use crate::workbench::panes::{self, chart};
+use crate::workbench::panes::{self, Row, chart};
 use crate::workbench::pen::assuming;
 use crate::workbench::{Candidate, Failure, Workbench, highlight};
 
@@ -23,9 +23,9 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "why",
-        arguments: "[#N]",
-        summary: "tell where a disjunct came from",
-        details: "It gives the test point, its guard, the atom that it is a root of, and each atom before and after; or why the disjunct was dropped or is stuck. For a polyhedron it gives the constraints that each facet combines and the redundant ones, and for a refutation its core and lemmas. `:cells` tells about a decomposition. Without #N it takes the first open disjunct.",
+        arguments: "[#N] [VAR]",
+        summary: "tell where a disjunct came from, or a score",
+        details: "It gives the test point and its guard, and for each atom the rule of substitution with its parts; or why the disjunct was dropped or is stuck. For a polyhedron it gives the multiples that add up to each facet, and for a refutation its core, and its lemmas with their reasons. `:cells` tells about a decomposition. Without #N it takes the first open disjunct. With VAR it shows that variable's features and the terms of its score.",
         expects: |bench, _| Expects::OneOf(disjuncts(bench)),
         run: why,
     },
@@ -48,8 +48,11 @@ pub fn disjuncts(bench: &Workbench) -> Vec<Candidate> {
     rows.map(|row| Candidate::new(row.case.id.to_string(), row.status_word())).collect()
 }
 
-fn show(bench: &mut Workbench, call: &Call) -> Replied {
-    let (problem, look) = (bench.problem()?, call.context.look);
+/// The arguments `[#N] [FORMAT]`.
+pub fn row_and_notation<'a>(
+    bench: &'a Workbench,
+    call: &Call,
+) -> Result<(Option<&'a Row>, Option<Notation>), Failure> {
     let (mut row, mut notation) = (None, None);
     for word in call.words() {
         match case_number(word) {
@@ -60,6 +63,12 @@ fn show(bench: &mut Workbench, call: &Call) -> Replied {
             _ => return Err(call.misuse()),
         }
     }
+    Ok((row, notation))
+}
+
+fn show(bench: &mut Workbench, call: &Call) -> Replied {
+    let (problem, look) = (bench.problem()?, call.context.look);
+    let (row, notation) = row_and_notation(bench, call)?;
     let formula =
         row.map_or_else(|| problem.node().formula().clone(), |row| row.case.disjunct.formula());
     let printed = |formula, notation| {
@@ -81,9 +90,28 @@ fn show(bench: &mut Workbench, call: &Call) -> Replied {
 
 fn why(bench: &mut Workbench, call: &Call) -> Replied {
     let (problem, board) = (bench.problem()?, bench.shown()?);
-    let row =
-        call.row(bench)?.or(board.rows.get(board.first_of_interest())).ok_or(Failure::NoProblem)?;
-    let sheet = panes::why(problem, board, row, call.context.look);
+    let (words, look) = (call.words(), call.context.look);
+    let (numbers, names): (Vec<&str>, Vec<&str>) =
+        words.iter().partition(|word| case_number(word).is_some());
+    let row = match (
+        numbers.first().and_then(|word| case_number(word)),
+        numbers.len().max(names.len()),
+    ) {
+        (_, 2..) => return Err(call.misuse()),
+        (Some(number), _) => board.find(number)?,
+        (None, _) => board.rows.get(board.first_of_interest()).ok_or(Failure::NoProblem)?,
+    };
+    let sheet = match names.first() {
+        Some(name) => {
+            let x = problem.variable(
+                name,
+                &row.case.disjunct.vars,
+                &format!("a bound variable of {}", row.case.id),
+            )?;
+            panes::score_terms(problem, board, row, x, look)
+        }
+        None => panes::why(problem, board, row, look),
+    };
     Ok([vec![sheet.title], sheet.text].concat().into())
 }
 

@@ -4,13 +4,18 @@ mod assume;
 mod cells;
 mod close;
 mod decide;
+mod diff;
+mod example;
 mod export;
+mod glossary;
 mod help;
+mod list;
 mod look;
 mod moves;
 mod pictures;
 mod proof;
 mod race;
+mod reuse;
 mod rewrite;
 mod settings;
 mod solve;
@@ -28,7 +33,7 @@ use super::completion::Expects;
 use super::grammar::{self, invocation};
 use super::panes::Row;
 use super::problem::Stage;
-use super::{Context, Failure, Reply, Workbench};
+use super::{Context, Failure, Reply, Workbench, references};
 use crate::logic::{Formula, Names};
 use crate::solver::lookup;
 use crate::syntax::{self, Reading};
@@ -50,12 +55,12 @@ pub struct Command {
 
 /// The table, by the headings of `:help`.
 const GROUPS: &[(&str, &[&[Command]])] = &[
-    ("Start", &[start::COMMANDS, close::COMMANDS]),
+    ("Start", &[start::COMMANDS, example::COMMANDS, close::COMMANDS, reuse::COMMANDS]),
     ("Eliminate", &[step::COMMANDS, settings::COMMANDS, assume::COMMANDS]),
-    ("Compare", &[race::COMMANDS]),
+    ("Compare", &[race::COMMANDS, diff::COMMANDS]),
     ("Rewrite", &[rewrite::COMMANDS]),
     ("Move in the history", &[moves::COMMANDS]),
-    ("Look", &[look::COMMANDS, cells::COMMANDS, pictures::COMMANDS]),
+    ("Look", &[look::COMMANDS, list::COMMANDS, cells::COMMANDS, pictures::COMMANDS]),
     ("Decide and check", &[decide::COMMANDS, solve::COMMANDS, verify::COMMANDS]),
     ("Keep", &[store::COMMANDS, export::COMMANDS]),
     ("The rest", &[help::COMMANDS]),
@@ -119,7 +124,12 @@ impl Call<'_> {
         }
         let text = " ".repeat(self.line.len() - self.raw.len()) + self.raw;
         let unreadable = |error| Failure::Unreadable { error, text: self.line.into(), file: None };
-        bench.reader().condition(&text, names).map_err(unreadable)
+        let read = |text: &str, names: &mut Names| bench.reader().condition(text, names);
+        match references::expanded(bench, &text, references::Start::Operand)? {
+            Some(whole) => read(&whole.text, names)
+                .or_else(|error| read(&text, names).map_err(|_| whole.unreadable(error))),
+            None => read(&text, names).map_err(unreadable),
+        }
     }
 
     /// An error in a part of the arguments, as one in the whole line.
@@ -164,7 +174,7 @@ pub fn dispatch(bench: &mut Workbench, line: &str, context: &Context) -> Replied
 }
 
 impl Workbench {
-    /// Adds `node` below the current one and moves to it. The reply is `what`, with the change in size.
+    /// Adds `node` below the current one and moves to it, unless it is there already. The reply is `what`, with the change in size.
     fn advance(&mut self, node: Stage, what: Line, context: &Context) -> Replied {
         let history = &mut self.problem_mut()?.history;
         let mut cases = node.state.focus.iter().flat_map(|focus| focus.cases.iter());
@@ -180,7 +190,12 @@ impl Workbench {
             ),
         };
         let line = what.and(Tone::Plain, sizes(history.current().formula(), node.formula()));
-        history.push(node);
-        Ok(vec![line].into())
+        let known = history.children(history.position()).find(|&n| history.node(n).repeats(&node));
+        match known {
+            Some(n) => _ = history.go_to(n),
+            None => history.push(node),
+        }
+        let again = known.map(|n| Line::of(Tone::Faint, format!("this is step {n} again")));
+        Ok([line].into_iter().chain(again).collect::<Vec<_>>().into())
     }
 }

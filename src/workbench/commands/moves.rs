@@ -5,7 +5,7 @@ use crate::text::Text;
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::case_number;
 use crate::workbench::panes::outline;
-use crate::workbench::{Candidate, Failure, Reply, Workbench};
+use crate::workbench::{Candidate, Reply, Workbench};
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -28,7 +28,7 @@ pub const COMMANDS: &[Command] = &[
         name: "history",
         arguments: "",
         summary: "show the tree of steps",
-        details: "Each row has the number that `:goto` takes. A filled circle marks where you are, and a tick an answer.",
+        details: "Each row has the number that `:goto` takes. A filled circle marks where you are.",
         expects: nothing,
         run: |bench, _| {
             Ok(outline(bench.problem()?).into_iter().map(|row| row.1).collect::<Text>().into())
@@ -39,13 +39,7 @@ pub const COMMANDS: &[Command] = &[
         arguments: "N",
         summary: "go to a step of the history",
         details: "The settings stay as they are.",
-        expects: |bench, _| {
-            let history = bench.problem.iter().map(|problem| &problem.history);
-            let steps = history.flat_map(|h| {
-                (0..h.len()).map(|n| Candidate::new(n.to_string(), &h.node(n).label))
-            });
-            Expects::OneOf(steps.collect())
-        },
+        expects: |bench, _| Expects::OneOf(steps(bench)),
         run: |bench, call| go(bench, case_number(call.arguments).ok_or_else(|| call.misuse())?),
     },
     Command {
@@ -58,13 +52,18 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn go(bench: &mut Workbench, n: usize) -> Replied {
-    let history = &mut bench.problem_mut()?.history;
-    let (word, last) =
-        (if n == history.position() { "already at" } else { "at" }, history.len() - 1);
+pub fn steps(bench: &Workbench) -> Vec<Candidate> {
+    let history = bench.problem.iter().map(|problem| &problem.history);
     history
-        .go_to(n)
-        .ok_or_else(|| Failure::refused(format!("there is no step {n}; the last is {last}")))?;
+        .flat_map(|h| (0..h.len()).map(|n| Candidate::new(n.to_string(), &h.node(n).label)))
+        .collect()
+}
+
+fn go(bench: &mut Workbench, n: usize) -> Replied {
+    bench.problem()?.node_at(n)?;
+    let history = &mut bench.problem_mut()?.history;
+    let word = if n == history.position() { "already at" } else { "at" };
+    history.go_to(n);
     Ok(Reply::say(format!("{word} step {n}: {}", history.current().label)))
 }
 

@@ -43,7 +43,7 @@ fn printed(bench: &Workbench, call: &Call, selected: bool) -> Result<Text, Failu
     let board = bench.shown()?;
     let row = match picture {
         Picture::Cells(_) => board.rows.iter().find(|row| {
-            row.case.cad.as_ref().zip(board.first_atlas()).is_some_and(|(a, b)| Arc::ptr_eq(a, b))
+            row.case.cad.as_ref().zip(board.first_cad()).is_some_and(|(a, b)| Arc::ptr_eq(a, b))
         }),
         _ => board.rows.get(board.first_of_interest()).filter(|_| selected),
     };
@@ -122,7 +122,7 @@ fn plot(bench: &mut Workbench, call: &Call) -> Replied {
 
 /// The cells on view, unless the user names the variables of a region.
 fn plane(bench: &Workbench, asked: &[grammar::Axis]) -> Option<Result<Picture, Failure>> {
-    let (problem, cad) = (bench.problem().ok()?, bench.board()?.first_atlas()?);
+    let (problem, cad) = (bench.problem().ok()?, bench.board()?.first_cad()?);
     let [x, y] = picture::plane_axes(cad).filter(|_| problem.fixed.is_empty())?;
     let vars = [x.var, y.var];
     let is_range = |axis: &grammar::Axis| {

@@ -9,7 +9,6 @@ use crate::solver::Shortfall;
 use crate::syntax::{Notation, Reader};
 use crate::text::{Line, Text};
 use crate::workbench::history::History;
-use crate::workbench::panes::Board;
 use crate::workbench::problem::Problem;
 use crate::workbench::{Failure, Workbench};
 
@@ -63,11 +62,7 @@ fn replayed(bench: &Workbench, call: &Call) -> Result<Problem, Failure> {
     let history = History::new(problem.history.node(0).clone());
     again.problem = Some(Problem { history, derivation: Some(Vec::new()), ..problem.clone() });
     for (_, node) in problem.path().skip(1) {
-        again.options = node.options.clone();
-        for line in node.command.lines() {
-            again.board = Some(Board::new(again.problem()?, &again.options).into());
-            super::dispatch(&mut again, line, call.context)?;
-        }
+        super::reuse::take_again(&mut again, node, call.context)?;
     }
     again.problem.ok_or(Failure::NoProblem)
 }

@@ -8,6 +8,7 @@ use crate::logic::{self, Claim, Formula, Names};
 use crate::simplify;
 use crate::text::Line;
 use crate::workbench::completion::Expects;
+use crate::workbench::problem::{Action, Stage};
 use crate::workbench::{Candidate, Failure, Reply, Workbench};
 
 pub const COMMANDS: &[Command] = &[
@@ -20,7 +21,7 @@ pub const COMMANDS: &[Command] = &[
         run: |bench, call| {
             let session = bench.problem()?.session_here(&bench.options);
             rewrite_on(
-                session.simplification(),
+                (Action::Other, session.simplification()),
                 bench,
                 call,
                 "the simplifier finds nothing to do",
@@ -102,11 +103,11 @@ fn rewrite(
     excuse: &str,
     change: impl FnOnce(&Formula) -> Formula,
 ) -> Replied {
-    rewrite_on(Grounds::Unknown, bench, call, excuse, change)
+    rewrite_on((Action::Other, Grounds::Unknown), bench, call, excuse, change)
 }
 
 fn rewrite_on(
-    grounds: Grounds,
+    (action, grounds): (Action, Grounds),
     bench: &mut Workbench,
     call: &Call,
     excuse: &str,
@@ -124,7 +125,8 @@ fn rewrite_on(
         &bench.options,
     );
     let claim = Claim { context: node.context(), before, after, label };
-    let child = bench.problem_mut()?.derived(child, vec![Inference { claim, grounds }]);
+    let child =
+        bench.problem_mut()?.derived(Stage { action, ..child }, vec![Inference { claim, grounds }]);
     bench.advance(child, Line::plain(format!("rewrote by {label}")), call.context)
 }
 
@@ -155,9 +157,13 @@ fn unpower(bench: &mut Workbench, call: &Call) -> Replied {
         }
         _ => return Err(call.misuse()),
     };
-    rewrite(bench, call, "no atom has such a power as a factor", |formula| {
-        simplify::unpower(formula, only)
-    })
+    rewrite_on(
+        (Action::Unpower, Grounds::Unknown),
+        bench,
+        call,
+        "no atom has such a power as a factor",
+        |formula| simplify::unpower(formula, only),
+    )
 }
 
 fn nnf(bench: &mut Workbench, call: &Call) -> Replied {

@@ -1,52 +1,56 @@
-//! Starting a problem: from the prompt, a file or the gallery.
+//! Starting a problem: from the prompt or a file.
 
 use std::path::Path;
 
+use super::reuse::run_within;
 use super::{Call, Command, Replied, assume, close, noted, store};
 use crate::logic::{Names, Quantifier};
-use crate::solver::{lookup, sentence_of_script};
+use crate::solver::{Overrides, sentence_of_script};
 use crate::syntax::{self, Notation, Reader, Reading};
-use crate::text::{Line, Text, Tone, count, table};
+use crate::text::{Line, Text, count};
 use crate::workbench::completion::Expects;
-use crate::workbench::gallery::GALLERY;
+use crate::workbench::definitions::Definition;
 use crate::workbench::history::History;
 use crate::workbench::pen::capture;
 use crate::workbench::problem::{AsRead, Problem, Stage};
-use crate::workbench::{Candidate, Failure, Front, Reply, Workbench, files, grammar, saved};
+use crate::workbench::references::{self, Start};
+use crate::workbench::{
+    Context, Entry, Failure, Front, Reply, Wish, Workbench, entries, files, grammar, saved,
+};
 
 /// A longer input is shown by its normal form.
 const LONGEST_AS_READ: usize = 20_000;
+const MOST_SCRIPTS: usize = 16;
 
-pub const COMMANDS: &[Command] = &[
-    Command {
-        name: "load",
-        arguments: "FILE [#N]",
-        summary: "start from a formula in a file",
-        details: "The file holds SMT-LIB, whose assertions are joined, or a formula or another tool's file in any notation. Of several questions, #N takes one, and the first is the default. Where `check-sat` asks about assertions without quantifiers, the constants are bound as by `:close`. A saved history is opened.",
-        expects: |_, _| Expects::File(0),
-        run: load,
-    },
-    Command {
-        name: "example",
-        arguments: "[NAME]",
-        summary: "list the gallery, or start one of its problems",
-        details: "Each problem comes with a sentence on what to watch.",
-        expects: |_, _| {
-            Expects::OneOf(GALLERY.iter().map(|e| Candidate::new(e.name, e.question())).collect())
-        },
-        run: example,
-    },
-];
+pub const COMMANDS: &[Command] = &[Command {
+    name: "load",
+    arguments: "FILE [#N]",
+    summary: "start from a formula in a file, or run a script",
+    details: "The file holds SMT-LIB, whose assertions are joined, or a formula or another tool's file in any notation. Of several questions, #N takes one, and the first is the default. Where `check-sat` asks about assertions without quantifiers, the constants are bound as by `:close`. A saved history is opened. A script runs here, as one command: after an error, nothing has changed but the files that it wrote.",
+    expects: |_, _| Expects::File(0),
+    run: load,
+}];
 
 /// A line that is not a command: a definition, or a formula.
 pub fn entry(bench: &mut Workbench, line: &str) -> Replied {
-    let mut reader = bench.reader();
-    match reader.define(line) {
-        Some(Ok(name)) => {
-            bench.reader = reader;
-            bench.defining_lines.push(line.into());
-            return Ok(Reply::say(format!("defined `{name}`")));
-        }
+    let Some(whole) = references::expanded(bench, line, Start::Line)? else {
+        return written_out(bench, line);
+    };
+    // Some notations have a `%` of their own.
+    let mut reply = written_out(bench, &whole.text)
+        .or_else(|failure| written_out(bench, line).map_err(|_| failure))?;
+    if whole.drops_assumptions {
+        reply
+            .text
+            .push(noted(&"that formula was found under assumptions, which do not come along"));
+    }
+    Ok(reply)
+}
+
+fn written_out(bench: &mut Workbench, line: &str) -> Replied {
+    let reader = bench.reader();
+    match bench.definitions.add(Definition { line: line.into(), from: reader.from }) {
+        Some(Ok(name)) => return Ok(Reply::say(format!("defined `{name}`"))),
         // Another tool's statements may start so too.
         Some(Err(error)) if reader.questions(line, &mut Names::default()).is_err() => {
             return Err(Failure::Unreadable { error, text: line.into(), file: None });
@@ -65,15 +69,10 @@ pub fn entry(bench: &mut Workbench, line: &str) -> Replied {
         let name = if name == "exit" { "quit" } else { name };
         return Err(Failure::refused(format!("commands start with a colon: `:{name}`")));
     }
-    let command = bench
-        .defining_lines
-        .iter()
-        .map(String::as_str)
-        .chain([line])
-        .collect::<Vec<_>>()
-        .join("\n");
-    begin(bench, Source { title: "", command, text: line, file: None, number: None }, &reader)
-        .map(Reply::from)
+    let lines: Vec<&str> =
+        bench.definitions.iter().map(|own| &own.line[..]).chain([line]).collect();
+    let source = Source { command: lines.join("\n"), text: line, ..Source::default() };
+    begin(bench, source, &reader).map(Reply::from)
 }
 
 fn load(bench: &mut Workbench, call: &Call) -> Replied {
@@ -88,13 +87,9 @@ fn load(bench: &mut Workbench, call: &Call) -> Replied {
     if saved::is_history(&text) {
         return store::open_text(bench, &path, &text);
     }
-    if path.extension().is_some_and(|extension| extension == "ofr")
-        && text.lines().any(|line| line.starts_with(':'))
-    {
-        return Err(Failure::refused(format!(
-            "that is a script: use `offroot run {}`, or paste it here",
-            path.display()
-        )));
+    let is_ours = path.extension().is_some_and(|extension| extension == "ofr");
+    if is_ours && text.lines().any(|line| line.starts_with(':')) {
+        return script(bench, &path, &text, call.context);
     }
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
     let source = Source {
@@ -103,46 +98,55 @@ fn load(bench: &mut Workbench, call: &Call) -> Replied {
         text: &text,
         file: Some(&path),
         number: numbered.map(|(_, number)| number),
+        settings: Vec::new(),
     };
-    begin(bench, source, &Reader::new(bench.options.from)).map(Reply::from)
+    let is_command = |entry: &Entry| {
+        grammar::invocation(&entry.text)
+            .is_some_and(|own| super::all().any(|command| command.name == own.name))
+    };
+    match begin(bench, source, &Reader::new(bench.options.from)) {
+        Err(Failure::Unreadable { .. }) if is_ours || entries(&text).iter().any(is_command) => {
+            script(bench, &path, &text, call.context)
+        }
+        begun => begun.map(Reply::from),
+    }
 }
 
-fn example(bench: &mut Workbench, call: &Call) -> Replied {
-    if call.arguments.is_empty() {
-        let room = call.context.look.width.saturating_sub(11);
-        let rows = GALLERY.iter().flat_map(|example| {
-            let names = std::iter::once(example.name).chain(std::iter::repeat(""));
-            names
-                .zip(Line::plain(example.question()).wrapped(room))
-                .map(|(name, row)| vec![Line::of(Tone::Accent, name), row])
-        });
-        return Ok(table(&rows.collect::<Vec<_>>(), &[], 2).into());
+/// Runs its entries as one command, so a bad one leaves the workbench as it was.
+fn script(bench: &mut Workbench, path: &Path, text: &str, context: &Context) -> Replied {
+    if context.scripts >= MOST_SCRIPTS {
+        return Err(Failure::refused(format!("{} loads itself", path.display())));
     }
-    let example =
-        lookup("example", call.arguments, GALLERY.iter().map(|example| (example.name, example)))?;
-    let source = Source {
-        title: example.name,
-        command: format!(":example {}", example.name),
-        text: example.formula(),
-        file: None,
-        number: None,
-    };
-    let notes = begin(bench, source, &Reader::default())?.into_iter().skip(1);
-    let mut text = vec![Line::of(Tone::Strong, example.question()), Line::prose(example.advice())];
-    if call.context.front != Front::Screen {
-        text = text.iter().flat_map(|line| line.wrapped(call.context.look.width)).collect();
+    let (inner, mut replies) =
+        (Context { scripts: context.scripts + 1, ..context.clone() }, Vec::new());
+    for entry in entries(text) {
+        let reply = run_within(bench, &entry.text, &inner).map_err(|failure| match failure {
+            Failure::Stopped(_) | Failure::Fault(_) | Failure::InScript { .. } => failure,
+            _ => {
+                Failure::InScript { script: path.into(), line: entry.line, failure: failure.into() }
+            }
+        })?;
+        replies.push(reply.text);
+        if reply.wish == Some(Wish::Quit) {
+            break;
+        }
     }
-    Ok(text.into_iter().chain(notes).collect::<Text>().into())
+    let ran = Line::plain(format!("ran {} of {}", count(replies.len(), "line"), path.display()));
+    // A page of replies would cover the panes.
+    let skipped = if context.front == Front::Screen { replies.len().saturating_sub(1) } else { 0 };
+    Ok([replies[skipped..].concat(), vec![ran]].concat().into())
 }
 
-struct Source<'a> {
-    title: &'a str,
+#[derive(Default)]
+pub struct Source<'a> {
+    pub title: &'a str,
     /// Script lines that start the same problem.
-    command: String,
-    text: &'a str,
-    file: Option<&'a Path>,
+    pub command: String,
+    pub text: &'a str,
+    pub file: Option<&'a Path>,
     /// Which of its questions, from 1.
-    number: Option<usize>,
+    pub number: Option<usize>,
+    pub settings: Overrides,
 }
 
 /// The question that `source` means, with a note if there are others.
@@ -164,7 +168,7 @@ fn pick(mut questions: Vec<Reading>, source: &Source) -> Result<Reading, Failure
 }
 
 /// Returns a line on what was read, and then the reader's notes.
-fn begin(bench: &mut Workbench, source: Source, reader: &Reader) -> Result<Text, Failure> {
+pub fn begin(bench: &mut Workbench, source: Source, reader: &Reader) -> Result<Text, Failure> {
     let mut names = Names::default();
     let unreadable = |error| Failure::Unreadable {
         error,
@@ -172,6 +176,7 @@ fn begin(bench: &mut Workbench, source: Source, reader: &Reader) -> Result<Text,
         file: source.file.map(Path::to_owned),
     };
     let reading = pick(reader.questions(source.text, &mut names).map_err(unreadable)?, &source)?;
+    bench.borrow_settings(&source.settings)?;
     let written = |notation| {
         capture(LONGEST_AS_READ, |sink| reading.written.stream(&names, notation, sink)).to_string()
     };
@@ -201,7 +206,12 @@ fn begin(bench: &mut Workbench, source: Source, reader: &Reader) -> Result<Text,
     };
     let command = format!("{lines}{}", if asks_for_values { "\n:undo" } else { "" });
     let history = History::new(Stage::root(command, formula, &bench.options));
-    bench.begin(Problem::new(source.title.into(), names, as_read, history));
+    let typed = Some(source.text.into())
+        .filter(|_| source.number.is_none() && source.text.len() <= LONGEST_AS_READ);
+    bench.begin(Problem {
+        source: typed,
+        ..Problem::new(source.title.into(), names, as_read, history)
+    });
     if asks_for_values {
         // Guards would make it another question than the one that `offroot solve` answers.
         let standard = guarded.then(|| sentence_of_script(source.text)).transpose();

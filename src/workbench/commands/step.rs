@@ -3,36 +3,45 @@
 use super::{Call, Command, Replied, noted, nothing};
 use crate::algebra::Var;
 use crate::derivation::Inference;
-use crate::engine::{CaseId, NoStep, Obstacle, Request, State};
+use crate::engine::{By, CaseId, NoStep, Obstacle, Request, State};
 use crate::logic::Claim;
 use crate::methods;
 use crate::methods::cad::Stride;
 use crate::solver::{Options, Session, Shortfall, lookup};
 use crate::text::{Line, Text, Tone};
+use crate::vs::Side;
 use crate::workbench::completion::Expects;
 use crate::workbench::grammar::case_number;
-use crate::workbench::narration::{describe, remark};
-use crate::workbench::panes::Board;
+use crate::workbench::narration::{describe, remark, way_on};
+use crate::workbench::panes::{self, Board};
 use crate::workbench::pen::Pen;
 use crate::workbench::problem::{Problem, Stage, unfinished};
-use crate::workbench::{Failure, Reply, Workbench};
+use crate::workbench::{Candidate, Failure, Reply, Workbench};
 
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "step",
-        arguments: "[VAR] [#N] [by METHOD]",
+        arguments: "[VAR] [#N] [by MOVE]",
         summary: "eliminate one quantifier in each open disjunct",
-        details: "It substitutes wherever that applies and is not too large. VAR overrides the order, #N limits the step to one disjunct, and METHOD is one of `:help methods`, such as one that takes a whole block. A universal block is read as \"not exists not\", so its disjuncts are counterexample cases. Under `auto`, once the steps have grown long, a run from their start gets one try in place of the next.",
-        expects: |bench, _| Expects::OneOf(bench.bound_variables()),
+        details: "It substitutes wherever that applies and is not too large. VAR overrides the order, #N limits the step to one disjunct, and MOVE is a rule of `:help methods`, `lower` or `upper` for the bounds on that side, or a number from `:moves`. A step that has been taken before goes to its branch. A universal block is read as \"not exists not\", so its disjuncts are counterexample cases. Under `auto`, once the steps have grown long, a run from their start gets one try in place of the next.",
+        expects: step_words,
         run: |bench, call| step(bench, call, Stride::Whole),
     },
     Command {
         name: "next",
-        arguments: "[VAR] [#N] [by METHOD]",
+        arguments: "[VAR] [#N] [by MOVE]",
         summary: "step, but take a decomposition stage by stage",
         details: "Enter alone does the same. A decomposition takes a step for each level that it projects, one to lift, and one for its answer. All else is as in `:step`.",
-        expects: |bench, _| Expects::OneOf(bench.bound_variables()),
+        expects: step_words,
         run: |bench, call| step(bench, call, Stride::Stage),
+    },
+    Command {
+        name: "moves",
+        arguments: "[#N]",
+        summary: "list the moves that apply to a disjunct",
+        details: "Each has its variable, its rule, the equation or the bounds that it uses, its test points, and the atoms that it leads to. `:step by NUMBER` takes one. Without #N it takes the first open disjunct.",
+        expects: |bench, _| Expects::OneOf(super::look::disjuncts(bench)),
+        run: list_moves,
     },
     Command {
         name: "run",
@@ -43,6 +52,16 @@ pub const COMMANDS: &[Command] = &[
         run,
     },
 ];
+
+fn step_words(bench: &Workbench, before: &[&str]) -> Expects {
+    let rules = methods::rules().map(|rule| Candidate::new(rule.name, rule.why));
+    let sides = ["lower", "upper"].map(|side| Candidate::new(side, "test the bounds on that side"));
+    Expects::OneOf(if before.last() == Some(&"by") {
+        rules.chain(sides).collect()
+    } else {
+        bench.bound_variables()
+    })
+}
 
 fn finished(problem: &Problem) -> Reply {
     Reply::say(match problem.original().is_quantifier_free() && !problem.parameters().is_empty() {
@@ -55,8 +74,10 @@ fn request(problem: &Problem, board: &Board, call: &Call) -> Result<Request, Fai
     let mut request = Request::default();
     let mut words = call.words();
     if let [.., "by", name] = words[..] {
-        let named = methods::ALL.iter().map(|&method| (method.rule.name, method));
-        request.method = Some(lookup("method", name, named)?);
+        let sides = [("lower", Side::Below), ("upper", Side::Above)]
+            .map(|(name, side)| (name, By::Side(side)));
+        let named = methods::rules().map(|rule| (rule.name, By::Rule(rule))).chain(sides);
+        request.by = Some(name.parse().map(By::Number).or_else(|_| lookup("move", name, named))?);
         words.truncate(words.len() - 2);
     }
     for word in words {
@@ -82,7 +103,21 @@ fn request(problem: &Problem, board: &Board, call: &Call) -> Result<Request, Fai
             _ => return Err(call.misuse()),
         }
     }
+    // A number is a place in one disjunct's list.
+    if let (Some(By::Number(_)), None) = (request.by, request.case) {
+        request.case = board.rows.get(board.first_of_interest()).map(|row| row.case.id);
+    }
     Ok(request)
+}
+
+fn list_moves(bench: &mut Workbench, call: &Call) -> Replied {
+    let (problem, board, look) = (bench.problem()?, bench.shown()?, call.context.look);
+    if board.is_answer() {
+        return Ok(finished(problem));
+    }
+    let row =
+        call.row(bench)?.or(board.rows.get(board.first_of_interest())).ok_or(Failure::NoProblem)?;
+    Ok(panes::moves(problem, board, row, look).into())
 }
 
 /// The state to step from, and the claim that it needs. A case on view may be one of a block
@@ -136,11 +171,8 @@ fn step(bench: &mut Workbench, call: &Call, stride: Stride) -> Replied {
         Err(NoStep::Closed(id) | NoStep::NoSuchCase(id)) => {
             return Ok(Reply::say(format!("{id} has no variable left to eliminate")));
         }
-        Err(NoStep::Inapplicable(method)) => {
-            return Ok(Reply::say(format!(
-                "{} has no move here under these settings",
-                method.rule.name
-            )));
+        Err(NoStep::Inapplicable) => {
+            return Ok(Reply::say("that move does not apply here; `:moves` lists those that do"));
         }
         Err(NoStep::NotBound(x)) => {
             let place = request
@@ -149,7 +181,7 @@ fn step(bench: &mut Workbench, call: &Call, stride: Stride) -> Replied {
             return Ok(Reply::say(format!("{} is not a bound variable of {place}", pen.var(x))));
         }
     };
-    let (label, what) = describe(&step.summary, pen);
+    let (label, what) = describe(&step, pen);
     let remark = remark(&step.summary, stride);
     let opening = opening.map(|claim| Inference { claim, grounds: session.simplification() });
     let child = node.child(call.spelt_out(), label, step.state, &bench.options);
@@ -165,8 +197,9 @@ fn stuck(obstacle: &Obstacle, options: &Options, pen: Pen) -> Text {
     vec![
         Line::of(Tone::Warning, "stuck: ").then(&pen.obstacle(obstacle)),
         Line::prose(format!(
-            "no rule of {} applies; `:strategy auto` goes on",
-            options.strategy.name()
+            "no rule of {} applies; {}",
+            options.strategy.name(),
+            way_on(obstacle, pen)
         )),
     ]
 }

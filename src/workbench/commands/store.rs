@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Call, Command, Replied};
+use super::{Call, Command, Replied, noted};
 use crate::text::{Line, Tone, count};
 use crate::workbench::completion::Expects;
 use crate::workbench::files::{Fingerprint, Replace, WriteError};
@@ -21,7 +21,7 @@ pub const COMMANDS: &[Command] = &[
         name: "open",
         arguments: "[FILE]",
         summary: "open a saved history",
-        details: "The tree, the position and the settings come back without recomputing. Without FILE, it opens the last history of an earlier session, which is kept after every step.",
+        details: "The tree, the position, the settings, the definitions and the named orders come back without recomputing. Without FILE, it opens the last history of an earlier session, which is kept after every step.",
         expects: |_, _| Expects::File(0),
         run: open,
     },
@@ -67,7 +67,7 @@ fn open(bench: &mut Workbench, call: &Call) -> Replied {
 }
 
 pub fn open_text(bench: &mut Workbench, path: &Path, text: &str) -> Replied {
-    let (mut problem, options) =
+    let saved::Opened { mut problem, options, definitions } =
         saved::read(text, &bench.options).map_err(|damage| Failure::file("open", path, &damage))?;
     let (steps, here) = (count(problem.history.len() - 1, "step"), problem.history.position());
     problem.file = Some((files::resolved(path), Fingerprint::of(text)));
@@ -76,8 +76,17 @@ pub fn open_text(bench: &mut Workbench, path: &Path, text: &str) -> Replied {
         let why = format!("the file was re-encoded, and its text is garbled, as in \"{piece}\"; names may differ from those saved");
         Line::of(Tone::Warning, "warning: ").and(Tone::Plain, why)
     });
-    bench.options = options;
+    let set_aside = bench.definitions.captured_in(&definitions).map(|name| {
+        noted(&format!(
+            "`{name}` is a variable in the file's definitions, so they have replaced all of yours"
+        ))
+    });
+    if set_aside.is_some() {
+        bench.definitions = Default::default();
+    }
+    bench.definitions.extend(&definitions);
+    (bench.options, bench.borrowed) = (options, Vec::new());
     bench.begin(problem);
     let opened = Line::plain(format!("opened a history of {steps}, at step {here}"));
-    Ok([opened].into_iter().chain(warning).collect::<Vec<_>>().into())
+    Ok([opened].into_iter().chain(warning).chain(set_aside).collect::<Vec<_>>().into())
 }

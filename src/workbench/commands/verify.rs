@@ -19,8 +19,12 @@ pub const COMMANDS: &[Command] = &[Command {
 
 /// The claims of the steps from node `first` on that led to the current node, each with its step.
 pub fn claims(problem: &Problem, first: usize) -> (Vec<usize>, Vec<Claim>) {
-    let nodes = problem.path().filter(|(n, _)| *n >= first);
-    nodes.flat_map(|(n, node)| node.claims.iter().map(move |claim| (n, claim.clone()))).unzip()
+    let nodes: Vec<_> = problem.ancestors().take_while(|(n, _)| *n >= first).collect();
+    nodes
+        .into_iter()
+        .rev()
+        .flat_map(|(n, node)| node.claims.iter().map(move |claim| (n, claim.clone())))
+        .unzip()
 }
 
 /// What to add to a report if long runs did not keep all their claims.

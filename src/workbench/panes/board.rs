@@ -1,23 +1,23 @@
 //! All that the panes need of the current node, worked out once, so that drawing costs little.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
 use super::growth::{Sizes, chart, outline};
-use super::rows::{Columns, Row};
+use super::rows::{Columns, Row, tally};
 use crate::algebra::{Rat, Var};
-use crate::budget::limited;
+use crate::budget::{STACK_BYTES, limited};
 use crate::cad::FullCad;
 use crate::derivation::Disjunct;
 use crate::engine::{Case, CaseId, Focus, Obstacle, Request, State, Status};
-use crate::logic::{Formula, Kind, Names, Quantifier};
+use crate::logic::{Formula, Kind, Quantifier};
 use crate::solver::{Options, Session, Shortfall};
 use crate::text::{Charset, Chart, Line, Look, Text, Tone, beside};
 use crate::workbench::pen::{Pen, assuming, fit};
 use crate::workbench::picture::truth_at;
 use crate::workbench::problem::{Problem, label};
-use crate::workbench::{Failure, Workbench, highlight};
+use crate::workbench::{Failure, highlight};
 
 /// About two seconds to look ahead; past it, the formula is shown without the next block's cases.
 const LOOK_AHEAD_WORK: u64 = 200_000_000;
@@ -34,17 +34,17 @@ pub struct Board {
     pub(in crate::workbench) sizes: Sizes,
     pub(in crate::workbench) free_names: Vec<String>,
     pub(in crate::workbench) bound_names: Vec<String>,
-    /// The history tree: each node's number and row.
-    pub outline: Vec<(usize, Line)>,
-    pub current_in_outline: usize,
-    pub(super) names: Arc<Names>,
+    pub(super) problem: Problem,
+    /// These take as long as the history or the list is, so they wait until they are asked for.
+    outline: OnceLock<Vec<(usize, Line)>>,
+    chart: OnceLock<Chart>,
+    index: OnceLock<Vec<String>>,
     pub(super) columns: Columns,
     /// The rows of a finished block, which come before those of the next.
     pub(super) finished: usize,
     pub(super) tally: String,
     /// The variables of the open block that are left, or all of them once none is.
     pub(super) block: Vec<Var>,
-    pub(super) chart: Chart,
     first_of_interest: usize,
     /// What `:cells` has made for this node.
     made_cad: Option<Arc<FullCad>>,
@@ -118,7 +118,6 @@ impl Board {
         let mut bound_names = labels(node.formula().bound_vars().into_iter().collect());
         bound_names.sort_unstable();
         bound_names.dedup();
-        let outline = outline(problem);
         Board {
             first_of_interest: finished + first.unwrap_or(0),
             made_cad: problem
@@ -127,33 +126,76 @@ impl Board {
                 .filter(|(node, _)| *node == problem.history.position())
                 .map(|own| own.1),
             block: upcoming.focus.as_ref().map(block).unwrap_or_default(),
-            tally: tally(&rows[finished..]),
+            tally: tally(rows[finished..].iter().map(|row| &row.case.status), " · "),
             columns: Columns::of(&rows, &problem.names),
             sizes: Sizes::of(node.formula()),
             free_names: labels(problem.parameters()),
-            current_in_outline: outline
-                .iter()
-                .position(|row| row.0 == problem.history.position())
-                .unwrap_or(0),
-            names: problem.names.clone(),
-            chart: chart(problem),
+            problem: problem.clone(),
+            chart: OnceLock::new(),
+            index: OnceLock::new(),
             heads: [Charset::Unicode, Charset::Ascii].map(|charset| head(problem, charset)),
             made_for: Occasion::of(problem, options),
             rows,
             upcoming,
             session: quiet,
             bound_names,
-            outline,
+            outline: OnceLock::new(),
             finished,
         }
     }
 
-    /// For a workbench that has stayed at the same node.
-    pub(in crate::workbench) fn is_up_to_date(&self, bench: &Workbench) -> bool {
-        bench
+    pub(in crate::workbench) fn is_up_to_date(&self, problem: &Problem, options: &Options) -> bool {
+        std::ptr::eq(self.problem.node(), problem.node())
+            && self.made_for == Occasion::of(problem, options)
+    }
+
+    /// The history tree: each node's number and row.
+    pub fn outline(&self) -> &[(usize, Line)] {
+        self.outline.get_or_init(|| outline(&self.problem))
+    }
+
+    pub fn current_in_outline(&self) -> usize {
+        self.outline().iter().position(|row| row.0 == self.problem.history.position()).unwrap_or(0)
+    }
+
+    pub(super) fn chart(&self) -> &Chart {
+        self.chart.get_or_init(|| chart(&self.problem))
+    }
+
+    /// Whether the chart has more to show than one stroke.
+    pub fn has_growth(&self) -> bool {
+        self.problem.history.len() > 2 || self.problem.node().growth.len() > 1
+    }
+
+    pub fn has_choice(&self) -> bool {
+        (self.block.len() > 1 || self.problem.history.position() == 0) && !self.is_answer()
+    }
+
+    /// The text of each row, for `:find`.
+    pub(in crate::workbench) fn index(&self) -> &[String] {
+        self.index.get_or_init(|| {
+            self.rows.iter().map(|row| row.searchable(&self.problem.names)).collect()
+        })
+    }
+
+    /// A long list is indexed in the background, so that the first search is as quick as the others.
+    pub(in crate::workbench) fn index_soon(board: &Arc<Board>) {
+        if board.len() > CLOSE_LOOK {
+            let (board, thread) =
+                (board.clone(), std::thread::Builder::new().stack_size(STACK_BYTES));
+            // Without the thread, the first search does the work.
+            drop(thread.spawn(move || board.index().len()));
+        }
+    }
+
+    /// What to watch in an example, in at most two rows.
+    pub fn caption(&self, look: Look) -> Text {
+        let rows = self
             .problem
-            .as_ref()
-            .is_some_and(|problem| self.made_for == Occasion::of(problem, &bench.options))
+            .caption
+            .iter()
+            .flat_map(|caption| Line::prose(caption).wrapped(look.width));
+        rows.take(2).collect()
     }
 
     pub fn len(&self) -> usize {
@@ -175,7 +217,7 @@ impl Board {
     }
 
     /// That of the first row of interest, or else of any.
-    pub(in crate::workbench) fn first_atlas(&self) -> Option<&Arc<FullCad>> {
+    pub(in crate::workbench) fn first_cad(&self) -> Option<&Arc<FullCad>> {
         let mut rows = self.rows.get(self.first_of_interest).into_iter().chain(&self.rows);
         rows.find_map(|row| row.case.cad.as_ref()).or(self.made_cad.as_ref())
     }
@@ -201,11 +243,11 @@ impl Board {
     }
 
     pub fn goto_command(&self, row: usize) -> Option<String> {
-        self.outline.get(row).map(|row| format!(":goto {}", row.0))
+        self.outline().get(row).map(|row| format!(":goto {}", row.0))
     }
 
     pub(super) fn pen(&self, look: Look) -> Pen<'_> {
-        Pen { names: &self.names, look }
+        Pen { names: &self.problem.names, look }
     }
 
     /// The whole formula in at most `look.height` rows, and then its assumptions.
@@ -220,7 +262,7 @@ impl Board {
                 ),
             )
         };
-        let label = if self.is_answer() && self.current_in_outline > 0 {
+        let label = if self.is_answer() && self.problem.history.position() > 0 {
             Line::of(Tone::Good, "answer  ")
         } else {
             Line::default()
@@ -270,13 +312,6 @@ fn top_level(formula: &Formula, obstacle: Option<&Obstacle>) -> impl Iterator<It
 fn block(focus: &Focus) -> Vec<Var> {
     let left: FxHashSet<&Var> = focus.cases.iter().flat_map(|case| &case.disjunct.vars).collect();
     focus.vars.iter().copied().filter(|x| left.is_empty() || left.contains(x)).collect()
-}
-
-fn tally(rows: &[Row]) -> String {
-    let number = |word| rows.iter().filter(|row| row.status_word() == word).count();
-    let counts = ["open", "stuck", "done", "dropped"].map(|word| (number(word), word));
-    let present = counts.iter().filter(|count| count.0 > 0).map(|(n, word)| format!("{n} {word}"));
-    present.collect::<Vec<_>>().join(" · ")
 }
 
 fn head(problem: &Problem, charset: Charset) -> (Line, Option<Line>) {

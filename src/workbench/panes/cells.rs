@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use super::{Board, Sheet};
-use crate::cad::{FullCad, Stage};
+use crate::cad::{Cell, FullCad, Stage};
 use crate::text::{Line, Look, Text, Tone, count};
 use crate::workbench::legend::{Legend, ORDER_REMARK, factor_name};
 
@@ -80,6 +80,13 @@ impl<'a> CellList<'a> {
             .and(Tone::Plain, format!("  {}{cells}", count(factors, "factor")))
     }
 
+    /// For the level of the cell in this row, or else of the nearest one.
+    pub fn heads(self, row: usize, look: Look) -> Option<Line> {
+        let cell =
+            row.saturating_sub(self.cad.factors.len()).min(self.cad.cells.len().checked_sub(1)?);
+        Some(heads(self.legend(look), self.cad.cells.get(cell)?.level))
+    }
+
     pub fn row(self, row: usize, look: Look) -> Line {
         Item::at(self.cad, row).map(|item| line(self.legend(look), item)).unwrap_or_default()
     }
@@ -102,10 +109,43 @@ fn line(legend: Legend, item: Item) -> Line {
             start
                 .then(&legend.sample(cell).padded(13))
                 .and(Tone::Faint, " ")
-                .and(Tone::Plain, legend.signs(cell))
+                .and(Tone::Plain, under_heads(legend, cell))
         }
         Item::Atom(i) => Line::of(Tone::Good, "atom ").then(&pen.formula(&cad.atoms[i].atom, 400)),
     }
+}
+
+/// With more factors on a level, their signs stand close together, under one head.
+const MOST_HEADS: usize = 10;
+
+fn under_heads(legend: Legend, cell: &Cell) -> String {
+    if cell.signs.len() > MOST_HEADS {
+        return legend.signs(cell);
+    }
+    let each = legend.cad.factors_at(cell.level).zip(&cell.signs);
+    let each = each.map(|(factor, &sign)| {
+        format!("{:1$}", legend.pen.sign(sign), factor_name(factor).len() + 1)
+    });
+    each.collect::<String>().trim_end().into()
+}
+
+/// The column heads for the cells of a level.
+fn heads(legend: Legend, level: usize) -> Line {
+    let names: Vec<String> = legend.cad.factors_at(level).map(factor_name).collect();
+    let names = match &names[..] {
+        [first, .., last] if names.len() > MOST_HEADS => format!("{first} to {last}"),
+        _ => names.join(" "),
+    };
+    let start = Line::default()
+        .padded(level)
+        .and(Tone::Plain, "cell ")
+        .padded(4 * legend.cad.levels.len().min(4));
+    let sample = Line::plain(format!("{} sample", legend.var(level))).padded(13);
+    start
+        .and(Tone::Plain, "truth ")
+        .then(&sample)
+        .and(Tone::Plain, format!(" {names}"))
+        .toned(Tone::Faint)
 }
 
 pub fn explain(legend: Legend, item: Item) -> Sheet {
@@ -193,6 +233,8 @@ pub fn listing(legend: Legend, level: Option<usize>) -> Text {
             heading("Cells".into())
                 .and(Tone::Faint, "  truth, sample, and the signs of their level's factors"),
         );
+        let levels = (0..cad.levels.len()).filter(|&own| is_wanted(own));
+        text.extend(levels.map(|own| Line::plain("  ").then(&heads(legend, own))));
         text.extend(capped(
             (0..cad.cells.len()).filter(|&i| is_wanted(cad.cells[i].level)).map(Item::Cell),
             legend,

@@ -52,11 +52,14 @@ pub fn compact(bench: &Workbench, look: Look) -> Text {
                 .collect(),
         ));
     }
-    let sizes: Vec<String> =
-        problem.path().map(|(_, node)| node.formula().size().to_string()).collect();
+    let mut sizes: Vec<String> = problem
+        .ancestors()
+        .take(MOST_SIZES)
+        .map(|(_, node)| node.formula().size().to_string())
+        .collect();
     if sizes.len() > 2 {
-        let latest =
-            sizes[sizes.len().saturating_sub(MOST_SIZES)..].join(&format!(" {} ", look.arrow()));
+        sizes.reverse();
+        let latest = sizes.join(&format!(" {} ", look.arrow()));
         text.push(Line::of(Tone::Strong, "Growth  ").and(Tone::Plain, format!("{latest} atoms")));
     }
     if board.is_answer() {

@@ -42,11 +42,15 @@ pub fn chart(problem: &Problem) -> Chart {
     let (history, here) = (&problem.history, problem.history.position());
     let others = history.leaves().into_iter().rev().filter(|&leaf| leaf != here);
     let ends = Some(here).filter(|_| here > 0 || history.len() == 1).into_iter().chain(others);
+    chart_of(problem, ends.take(MOST_BRANCHES))
+}
+
+/// A curve for the way to each of these nodes.
+pub fn chart_of(problem: &Problem, ends: impl IntoIterator<Item = usize>) -> Chart {
+    let (history, here) = (&problem.history, problem.history.position());
     let curve = |end: usize| {
         let nodes: Vec<_> = history.path(end).into_iter().map(|n| history.node(n)).collect();
-        let values = nodes
-            .iter()
-            .flat_map(|node| node.growth.iter().copied().chain([node.formula().size()]));
+        let values = nodes.iter().flat_map(|node| node.sizes());
         let moves: Vec<&str> = nodes[1..]
             .iter()
             .map(|node| node.label.split(" by ").next().unwrap_or_default())
@@ -54,7 +58,7 @@ pub fn chart(problem: &Problem) -> Chart {
         let name = if end == here { "here".into() } else { format!("step {end}") };
         Curve { label: format!("{name}: {}", moves.join(", ")), values: values.collect() }
     };
-    Chart { curves: ends.take(MOST_BRANCHES).map(curve).collect() }
+    Chart { curves: ends.into_iter().map(curve).collect(), axes: ["atoms", "step"] }
 }
 
 /// The history tree, a row for each node.
@@ -67,7 +71,14 @@ pub fn outline(problem: &Problem) -> Vec<(usize, Line)> {
             .and(if here { Tone::Accent } else { Tone::Faint }, if here { "● " } else { "○ " })
             .then(&Line::plain(&node.label).cut(48))
             .and(Tone::Faint, format!("  {}", count(node.formula().size(), "atom")));
-        (n, if node.formula().is_quantifier_free() { line.and(Tone::Good, " ✓") } else { line })
+        (
+            n,
+            if node.formula().is_quantifier_free() {
+                line.and(Tone::Good, " answer")
+            } else {
+                line
+            },
+        )
     };
     history.outline().into_iter().map(row).collect()
 }
@@ -82,7 +93,7 @@ impl Board {
         } else {
             Line::plain(format!("{atoms} · degree {degree}"))
         };
-        let mut text = self.chart.draw(Look { height: look.height.saturating_sub(1), ..look });
+        let mut text = self.chart().draw(Look { height: look.height.saturating_sub(1), ..look });
         text.push(sizes);
         text
     }

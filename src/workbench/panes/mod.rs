@@ -5,6 +5,7 @@ mod cells;
 mod compact;
 mod growth;
 mod header;
+mod moves;
 mod page;
 mod rows;
 mod variables;
@@ -16,8 +17,9 @@ pub(crate) use board::Board;
 pub(crate) use cells::CellList;
 pub(super) use cells::{Item, listing};
 pub(super) use compact::compact;
-pub(super) use growth::{Sizes, chart, outline};
-pub(super) use rows::Row;
+pub(super) use growth::{Sizes, chart, chart_of, outline};
+pub(super) use moves::{loss, moves, score_terms};
+pub(super) use rows::{Row, tally};
 pub(crate) use variables::VariableTable;
 pub(crate) use welcome::welcome;
 pub(super) use why::why;
@@ -37,7 +39,7 @@ pub struct Sheet {
 /// A row of the board, and the room of each pane that is to tell about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Query {
-    pub row: usize,
+    pub row: Option<usize>,
     /// A row of the list of its cells, which is then the subject.
     pub cell: Option<usize>,
     pub variables: Option<Look>,
@@ -64,7 +66,7 @@ impl Workbench {
         let (Some(problem), Some(board)) = (&self.problem, self.board()) else {
             return Ok(Inspection::default());
         };
-        let row = board.rows.get(query.row);
+        let row = query.row.and_then(|row| board.rows.get(row));
         let chosen = board.cad(row).and_then(|cad| Some((cad, Item::at(cad, query.cell?)?)));
         let item = chosen.map(|(_, item)| item);
         let picture = |look| Some(problem.picture.as_ref()?.draw(problem, board, row, item, look));

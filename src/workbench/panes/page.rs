@@ -1,10 +1,12 @@
 //! An explanation as it is written: a word in the margin, and prose or a formula beside it.
 
 use crate::logic::Formula;
-use crate::text::{Line, Text, Tone, beside, count};
-use crate::workbench::pen::Pen;
+use crate::text::{Line, Look, Text, Tone, beside, count};
+use crate::workbench::highlight;
+use crate::workbench::pen::{Pen, fit};
+use crate::workbench::working::Gloss;
 
-const LABEL_WIDTH: usize = 11;
+const LABEL_WIDTH: usize = 13;
 /// `:show` has no such limit.
 const MOST_LINES: usize = 400;
 
@@ -33,6 +35,25 @@ impl Page<'_> {
 
     pub fn formula(&mut self, word: &str, formula: &Formula) {
         self.text.extend(self.pen.block(&label(word), formula, MOST_LINES));
+    }
+
+    /// A remark goes beside its mathematics if there is room, and else below.
+    pub fn gloss(&mut self, Gloss { word, math, remark }: &Gloss) {
+        let room = self.pen.look.width.saturating_sub(LABEL_WIDTH).max(8);
+        let printed =
+            math.iter().map(|own| highlight(&own.print(self.pen.names, self.pen.notation())));
+        let remark = Some(Line::prose(remark).toned(Tone::Faint)).filter(|line| !line.is_empty());
+        let mut rows = Text::new();
+        for (piece, is_math) in printed.map(|own| (own, true)).chain(remark.map(|own| (own, false)))
+        {
+            match rows.last_mut().filter(|last| last.width() + 3 + piece.width() <= room) {
+                Some(last) => *last = std::mem::take(last).and(Tone::Plain, "   ").then(&piece),
+                None if is_math => rows
+                    .extend(fit(&piece, Look { width: room, height: MOST_LINES, ..self.pen.look })),
+                None => rows.extend(piece.wrapped(room)),
+            }
+        }
+        self.text.extend(beside(&label(word), rows));
     }
 
     /// Says how many have been left out, if any.

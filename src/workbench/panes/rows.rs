@@ -4,12 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use super::board::{Board, SCREENFUL};
 use crate::derivation::Way;
-use crate::engine::{Case, Focus, Status};
+use crate::engine::{Case, CaseId, Focus, Status};
 use crate::logic::{Names, Quantifier};
 use crate::text::{Charset, Line, Look, Text, Tone, beside};
 use crate::workbench::account::Account;
 use crate::workbench::account::way;
 use crate::workbench::legend::Legend;
+use crate::workbench::listing::searchable;
 use crate::workbench::pen::{Pen, fit};
 use crate::workbench::problem::{Problem, Stage};
 
@@ -61,13 +62,24 @@ impl Row {
         self.quantifier.and_then(|_| problem.maker(&self.case).account(&self.case, &problem.names))
     }
 
+    pub fn parent(&self) -> Option<CaseId> {
+        self.case
+            .origin
+            .as_ref()
+            .map(|own| own.parent)
+            .or_else(|| Some(self.recorded.as_ref()?.parent))
+    }
+
     pub fn status_word(&self) -> &'static str {
-        match self.case.status {
-            Status::Open => "open",
-            Status::Stuck(_) => "stuck",
-            Status::Done => "done",
-            Status::Dropped => "dropped",
-        }
+        status_word(&self.case.status)
+    }
+
+    /// All that `:find` looks at.
+    pub fn searchable(&self, names: &Names) -> String {
+        let pen = Pen { names, look: Look::roomless(Charset::Ascii) };
+        let (branch, body) =
+            (self.branch(pen, SCREENFUL), pen.formula(&self.case.disjunct.body, SCREENFUL));
+        searchable(&format!("{}|{}|{branch}|{body}|", self.case.id, self.status_word()))
     }
 
     fn status(&self, pen: Pen) -> Line {
@@ -80,7 +92,8 @@ impl Row {
             Status::Stuck(ref obstacle) => {
                 Line::of(Tone::Warning, "! ").then(&pen.var(obstacle.var))
             }
-            Status::Done => Line::of(Tone::Good, "✓"),
+            // A tick would read as true.
+            Status::Done => Line::of(Tone::Faint, "done"),
             Status::Dropped => Line::of(Tone::Faint, "✗"),
         };
         status.cut(WIDEST_STATUS)
@@ -108,6 +121,23 @@ impl Row {
         };
         line.cut(width)
     }
+}
+
+fn status_word(status: &Status) -> &'static str {
+    match status {
+        Status::Open => "open",
+        Status::Stuck(_) => "stuck",
+        Status::Done => "done",
+        Status::Dropped => "dropped",
+    }
+}
+
+/// How many have each status.
+pub fn tally<'a>(all: impl Iterator<Item = &'a Status> + Clone, glue: &str) -> String {
+    let number = |word| all.clone().filter(|status| status_word(status) == word).count();
+    let counts = ["open", "stuck", "done", "dropped"].map(|word| (number(word), word));
+    let present = counts.iter().filter(|count| count.0 > 0).map(|(n, word)| format!("{n} {word}"));
+    present.collect::<Vec<_>>().join(glue)
 }
 
 /// The widths of what stands before the bodies.
@@ -144,6 +174,10 @@ impl Columns {
 
 impl Board {
     pub fn title(&self, look: Look) -> Line {
+        self.heading(look).and(Tone::Plain, &self.tally)
+    }
+
+    pub(in crate::workbench) fn heading(&self, look: Look) -> Line {
         let focus = self.upcoming.focus.as_ref();
         let universal = focus.is_some_and(|focus| focus.quantifier == Quantifier::Forall);
         let name =
@@ -151,7 +185,6 @@ impl Board {
         let block = focus
             .map(|focus| self.pen(look).binder(focus.quantifier, &self.block).cut(look.width / 3));
         name.then(&block.map(|block| block.and(Tone::Plain, "  ")).unwrap_or_default())
-            .and(Tone::Plain, &self.tally)
     }
 
     /// Row `i` in at most `look.height` lines; a rule follows the last row of a finished block.
@@ -187,8 +220,14 @@ impl Board {
             text = text.iter().map(|line| line.toned(Tone::Faint)).collect();
         }
         if let Some(next) = self.upcoming.focus.as_ref().filter(|_| i + 1 == self.finished) {
-            let rule = Line::of(Tone::Faint, "── that block is done; next is ")
-                .then(&pen.binder(next.quantifier, &next.vars));
+            let rule = Line::of(
+                Tone::Faint,
+                format!(
+                    "── that block: {}; next is ",
+                    tally(self.rows[..self.finished].iter().map(|row| &row.case.status), ", ")
+                ),
+            )
+            .then(&pen.binder(next.quantifier, &next.vars));
             text.push(rule.cut(look.width));
         }
         text

@@ -1,23 +1,27 @@
 //! Where a disjunct came from, atom by atom, and why it was dropped or is stuck.
 
+use rustc_hash::FxHashSet;
+
 use super::page::Page;
 use super::{Board, Row, Sheet};
 use crate::cad::LevelReport;
 use crate::derivation::{Exhibit, Way};
 use crate::engine::Status;
-use crate::logic::{Formula, Quantifier};
+use crate::logic::{Atom, Formula, Quantifier};
 use crate::solver::Session;
 use crate::text::{Line, Look, Tone, count};
 use crate::vs::Root;
 use crate::workbench::account::Account;
 use crate::workbench::legend::{Legend, ORDER_REMARK};
 use crate::workbench::problem::{Action, Problem};
+use crate::workbench::working;
 
 const MOST_REWRITES: usize = 100;
 const MOST_EXHIBITS: usize = 400;
 
 impl Page<'_> {
-    fn account(&mut self, account: &Account) {
+    /// The result comes early, where a small pane still shows it.
+    fn account(&mut self, account: &Account, result: &Formula) {
         let (pen, parent) = (self.pen, account.parent);
         let x = pen.vars(account.var.as_slice());
         let on = if x.is_empty() { String::new() } else { format!(" on {x}") };
@@ -27,11 +31,15 @@ impl Page<'_> {
                 "test point",
                 &x.and(Tone::Plain, " = ").then(&pen.test_point(point, usize::MAX)),
             ),
-            Way::Decomposition(levels) => return self.decomposition(levels),
+            Way::Decomposition(levels) => {
+                self.formula("result", result);
+                return self.decomposition(levels);
+            }
             Way::Stages(cad) => {
                 let legend = Legend { cad, pen };
                 self.line("order", &legend.order().and(Tone::Faint, ORDER_REMARK));
-                return self.prose("stage", legend.stage() + "; `:cells` lists them");
+                self.prose("stage", legend.stage() + "; `:cells` lists them");
+                return self.formula("result", result);
             }
             Way::Other { long, .. } => self.prose("case", long),
         }
@@ -46,10 +54,11 @@ impl Page<'_> {
                 ),
             );
         }
+        self.formula("result", result);
         if let Some(atom) = &account.details.source {
             self.formula("from atom", atom);
         }
-        if account.details.exhibits.is_empty() {
+        if !account.details.guard.is_true() {
             self.formula("guard", &account.details.guard);
         }
         account
@@ -59,22 +68,47 @@ impl Page<'_> {
             .take(MOST_EXHIBITS)
             .for_each(|exhibit| self.exhibit(exhibit));
         self.rest(account.details.exhibits.len().saturating_sub(MOST_EXHIBITS), "list");
-        for (before, after) in account.details.rewrites.iter().take(MOST_REWRITES) {
+        // The atom that gave the root teaches least.
+        let mut rewrites: Vec<_> = account.details.rewrites.iter().take(MOST_REWRITES).collect();
+        rewrites.sort_by_key(|(before, _)| account.details.source.as_ref() == Some(before));
+        for (before, after) in rewrites {
             self.formula("atom", before);
+            account.working(before, pen.names).iter().for_each(|gloss| self.gloss(gloss));
             self.formula("  becomes", after);
             let simpler = Session::default().simplify(after);
             if simpler.size() < after.size() {
-                self.formula("  that is", &simpler);
+                self.formula("  simplified", &simpler);
             }
         }
         self.rest(account.details.rewrites.len().saturating_sub(MOST_REWRITES), "atom");
     }
 
-    fn exhibit(&mut self, Exhibit { word, formulas }: &Exhibit) {
+    fn exhibit(&mut self, Exhibit { word, formulas, reason }: &Exhibit) {
         for (index, formula) in formulas.iter().take(MOST_REWRITES).enumerate() {
             self.formula(if index == 0 { word } else { "" }, formula);
         }
         self.rest(formulas.len().saturating_sub(MOST_REWRITES), "formula");
+        reason
+            .iter()
+            .flat_map(working::reason)
+            .take(MOST_REWRITES)
+            .for_each(|gloss| self.gloss(&gloss));
+    }
+
+    /// The atoms that `:unpower` has replaced.
+    fn unpowered(&mut self, before: &Formula, after: &Formula) {
+        let mut seen: FxHashSet<&Atom> = after.atoms().collect();
+        for atom in before.atoms().filter(|atom| seen.insert(atom)).take(MOST_REWRITES) {
+            self.formula("atom", &atom.clone().into());
+            let powers = atom.poly().monomial_content();
+            let highest = powers.powers().max_by_key(|&(_, n)| n);
+            highest
+                .iter()
+                .flat_map(|&(x, _)| working::unpowering(atom, x, self.pen.names))
+                .collect::<Vec<_>>()
+                .iter()
+                .for_each(|gloss| self.gloss(gloss));
+        }
     }
 
     fn decomposition(&mut self, levels: &[LevelReport]) {
@@ -124,17 +158,29 @@ pub fn why(problem: &Problem, board: &Board, row: &Row, look: Look) -> Sheet {
         Status::Stuck(obstacle) => page.line("stuck", &page.pen.obstacle(obstacle)),
         Status::Open | Status::Done => {}
     }
-    match (account, row.quantifier) {
-        (Some(account), _) => page.account(&account),
-        (None, Some(Quantifier::Exists)) => page.prose("from", "the body of the block, simplified"),
-        (None, Some(Quantifier::Forall)) => {
-            page.prose("from", "the negated body: the block holds where no case does")
+    let (result, action) = (case.disjunct.formula(), problem.node().action);
+    if let Some(account) = account {
+        page.account(&account, &result);
+    } else {
+        page.prose(
+            "from",
+            match row.quantifier {
+                _ if action == Action::Unpower => {
+                    "the formula with its powers taken out, simplified"
+                }
+                Some(Quantifier::Exists) => "the body of the block, simplified",
+                Some(Quantifier::Forall) => "the negated body: the block holds where no case does",
+                None if board.is_answer() && action == Action::Run => {
+                    "a run, which keeps no cases; `:undo` and step to see them"
+                }
+                None => "the top level of the formula",
+            },
+        );
+        page.formula("result", &result);
+        if let Some((_, parent)) = problem.ancestors().nth(1).filter(|_| action == Action::Unpower)
+        {
+            page.unpowered(parent.formula(), problem.node().formula());
         }
-        (None, None) if board.is_answer() && problem.node().action == Action::Run => {
-            page.prose("from", "a run, which keeps no cases; `:undo` and step to see them");
-        }
-        (None, None) => page.prose("from", "the top level of the formula"),
     }
-    page.formula("result", &case.disjunct.formula());
     Sheet { title: Line::of(Tone::Strong, format!("Why {}", case.id)), text: page.text }
 }

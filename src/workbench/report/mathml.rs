@@ -8,8 +8,9 @@ use crate::vs::{Side, TestPoint};
 use crate::workbench::pen::gains_first;
 use crate::workbench::pen::surd_of;
 
-/// A longer formula is cut, so that a browser can lay the page out.
-const MOST_ELEMENTS: usize = 40_000;
+/// A longer formula is cut, so that a browser can lay the page out. The answer gets more.
+const MOST_ELEMENTS: usize = 1500;
+const MOST_IN_ANSWER: usize = 15_000;
 /// After so many elements, a line may break within an atom.
 const LONG_RUN: usize = 14;
 
@@ -29,13 +30,14 @@ fn math(elements: &str) -> String {
 #[derive(Default)]
 struct Setter {
     runs: Vec<Vec<String>>,
-    elements: usize,
+    /// How many more elements it takes.
+    room: usize,
     is_after_space: bool,
 }
 
 impl Setter {
-    fn of(print: impl FnOnce(Sink) -> Flow) -> Vec<String> {
-        let mut setter = Setter { runs: vec![Vec::new()], ..Setter::default() };
+    fn of(room: usize, print: impl FnOnce(Sink) -> Flow) -> Vec<String> {
+        let mut setter = Setter { runs: vec![Vec::new()], room, ..Setter::default() };
         let is_cut = print(&mut |role, piece| setter.put(role, piece)).is_break();
         let rest = is_cut.then(|| element("mtext", "… (cut here)"));
         setter.runs.iter().map(|run| run.concat()).chain(rest).collect()
@@ -51,7 +53,7 @@ impl Setter {
         let exponent: Option<String> = piece.chars().map(syntax::lowered).collect();
         let next = match (role, exponent) {
             (Role::Variable, _)
-                if is_spaced && run.last().is_some_and(|last| last.starts_with("<mi>")) =>
+                if is_spaced && run.last().is_some_and(|last| last.ends_with("</mi>")) =>
             {
                 element("mo", ",") + &element("mi", piece)
             }
@@ -85,8 +87,8 @@ impl Setter {
             _ => format!("<mo form=\"prefix\">{}</mo>", Line::plain(piece).xml()),
         };
         run.push(next);
-        self.elements += 1;
-        if self.elements < MOST_ELEMENTS { Flow::Continue(()) } else { Flow::Break(()) }
+        self.room -= 1;
+        if self.room > 0 { Flow::Continue(()) } else { Flow::Break(()) }
     }
 }
 
@@ -95,7 +97,15 @@ pub struct MathMl<'a>(pub &'a Names);
 
 impl MathMl<'_> {
     pub fn formula(self, formula: &Formula) -> String {
-        Setter::of(|sink| syntax::stream(formula, self.0, Notation::Unicode, sink))
+        self.within(MOST_ELEMENTS, formula)
+    }
+
+    pub fn answer(self, formula: &Formula) -> String {
+        self.within(MOST_IN_ANSWER, formula)
+    }
+
+    fn within(self, room: usize, formula: &Formula) -> String {
+        Setter::of(room, |sink| syntax::stream(formula, self.0, Notation::Unicode, sink))
             .iter()
             .map(|run| math(run))
             .collect()
@@ -107,7 +117,9 @@ impl MathMl<'_> {
 
     fn runs(self, poly: &Poly) -> Vec<String> {
         let set = |poly: &Poly| {
-            Setter::of(|sink| syntax::stream_poly(poly, self.0, Notation::Unicode, sink))
+            Setter::of(MOST_ELEMENTS, |sink| {
+                syntax::stream_poly(poly, self.0, Notation::Unicode, sink)
+            })
         };
         let whole = set(poly);
         match gains_first(poly)

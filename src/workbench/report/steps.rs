@@ -4,21 +4,33 @@ use rustc_hash::FxHashSet;
 
 use super::Reporter;
 use super::html::{escaped, facts, figure, folded, paragraph, rest, table};
-use crate::cad::{FullCad, LevelReport, Separation, Stage as AtlasStage};
-use crate::derivation::Way;
+use crate::cad::{FullCad, LevelReport, Separation, Stage as CadStage};
+use crate::derivation::{Exhibit, Way};
 use crate::engine::{Case, CaseId, Focus, Status};
 use crate::logic::Quantifier;
+use crate::syntax::Notation;
 use crate::text::count;
 use crate::workbench::account::Account;
 use crate::workbench::legend::{Legend, factor_name};
 use crate::workbench::picture::{cells_svg, plane_axes};
 use crate::workbench::problem::Stage;
+use crate::workbench::working::{self, Gloss};
 
-/// A step with more cases than the first has them folded, and lists no more than the second.
+/// A step with more cases than this has them folded.
 const OPEN_CASES: usize = 8;
-const MOST_CASES: usize = 500;
-/// Of a table.
-const MOST_ROWS: usize = 2000;
+/// A larger formula is left out of the short form.
+const BRIEF_ATOMS: usize = 8;
+
+/// As many as fit into `bytes`, and at least one.
+fn within<T>(bytes: usize, all: impl Iterator<Item = T>, size: impl Fn(&T) -> usize) -> Vec<T> {
+    let mut used = 0;
+    all.take_while(|own| {
+        let before = used;
+        used += size(own);
+        before < bytes
+    })
+    .collect()
+}
 
 impl Reporter<'_> {
     pub(super) fn step(&self, number: usize, parent: &Stage, node: &Stage) -> String {
@@ -43,12 +55,45 @@ impl Reporter<'_> {
         html + &facts(assumed.into_iter().chain(formula)) + "</section>\n"
     }
 
+    pub(super) fn step_row(&self, number: usize, node: &Stage) -> Vec<String> {
+        let formula = Some(node.formula())
+            .filter(|own| own.size() <= BRIEF_ATOMS)
+            .map(|own| self.formula(own));
+        vec![
+            number.to_string(),
+            escaped(&node.label),
+            node.formula().size().to_string(),
+            formula.unwrap_or_default(),
+        ]
+    }
+
+    fn glosses(&self, glosses: &[Gloss]) -> String {
+        let row = |Gloss { word, math, remark }: &Gloss| {
+            let each = math.iter().map(|own| {
+                format!(
+                    "<span class=\"rule\">{}</span> ",
+                    escaped(own.print(&self.problem.names, Notation::Unicode))
+                )
+            });
+            (
+                word.trim(),
+                format!(
+                    "{}<span class=\"aside\">{}</span>",
+                    each.collect::<String>(),
+                    escaped(remark)
+                ),
+            )
+        };
+        if glosses.is_empty() { String::new() } else { facts(glosses.iter().map(row)) }
+    }
+
     fn cases(&self, parent: &Stage, node: &Stage) -> String {
         let Some(focus) = &node.state.focus else { return String::new() };
         let new: Vec<_> =
             focus.cases.iter().filter(|case| case.id > parent.state.last_case).collect();
-        let (mut html, mut last) = (String::new(), None);
-        for case in new.iter().take(MOST_CASES) {
+        let (mut html, mut last, mut shown) = (String::new(), None, 0);
+        while let Some(case) = new.get(shown).filter(|_| html.len() < self.share) {
+            shown += 1;
             let account = node.account(case, &self.problem.names);
             if let Some(account) =
                 account.as_ref().filter(|own| last.replace(own.parent) != Some(own.parent))
@@ -60,7 +105,7 @@ impl Reporter<'_> {
             }
             html += &self.case(case, account.as_deref());
         }
-        html += &rest(new.len(), MOST_CASES, "case");
+        html += &rest(new.len(), shown, "case");
         html += &self.vanished(parent, node, focus);
         if focus.quantifier == Quantifier::Forall && !new.is_empty() {
             html = paragraph(
@@ -151,23 +196,33 @@ impl Reporter<'_> {
             _ => String::new(),
         };
         if !account.details.rewrites.is_empty() {
-            let row = |(before, after): &(_, _)| vec![self.formula(before), self.formula(after)];
+            let row = |(before, after): &(_, _)| {
+                vec![
+                    self.formula(before),
+                    self.glosses(&account.working(before, &self.problem.names)),
+                    self.formula(after),
+                ]
+            };
             html += &self.long_table(
                 "atom",
-                &["Atom", "Becomes"],
+                &["Atom", "By the rule", "Becomes"],
                 account.details.rewrites.iter().map(row),
             );
         }
-        let exhibits = account.details.exhibits.iter().flat_map(|own| {
-            own.formulas
-                .iter()
-                .enumerate()
-                .map(|(i, f)| (if i == 0 { own.word.trim() } else { "" }, f))
-        });
-        let total = exhibits.clone().count();
-        let rows =
-            facts(exhibits.take(MOST_ROWS).map(|(word, formula)| (word, self.formula(formula))))
-                + &rest(total, MOST_ROWS, "formula");
+        let exhibit = |Exhibit { word, formulas, reason }: &Exhibit| {
+            let each =
+                within(self.share / 4, formulas.iter().map(|own| self.formula(own)), String::len);
+            let reason: Vec<Gloss> = reason.iter().flat_map(working::reason).collect();
+            facts([(word.trim(), each.join("<br>"))])
+                + &rest(formulas.len(), each.len(), "formula")
+                + &self.glosses(&reason)
+        };
+        let exhibits = &account.details.exhibits;
+        let (total, shown) = (
+            exhibits.iter().map(|own| own.formulas.len()).sum(),
+            within(self.share / 2, exhibits.iter().map(exhibit), String::len),
+        );
+        let rows = shown.concat() + &rest(exhibits.len(), shown.len(), "list");
         html + &match total {
             0 => String::new(),
             1..=OPEN_CASES => rows,
@@ -182,10 +237,9 @@ impl Reporter<'_> {
         rows: impl ExactSizeIterator<Item = Vec<String>>,
     ) -> String {
         let total = rows.len();
-        folded(
-            &count(total, noun),
-            &(table(headings, rows.take(MOST_ROWS)) + &rest(total, MOST_ROWS, noun)),
-        )
+        let rows = within(self.share / 2, rows, |row| row.iter().map(|cell| cell.len() + 10).sum());
+        let rest = rest(total, rows.len(), noun);
+        folded(&count(total, noun), &(table(headings, rows) + &rest))
     }
 
     fn covering(&self, levels: &[LevelReport]) -> String {
@@ -208,14 +262,10 @@ impl Reporter<'_> {
     fn stage(&self, legend: Legend) -> String {
         let cad = legend.cad;
         match cad.stage {
-            AtlasStage::Projected(_) => self.factors(legend),
-            AtlasStage::Lifted if cad.levels.len() == 1 => {
-                self.factors(legend) + &self.cells(legend)
-            }
-            AtlasStage::Lifted => self.plane(cad) + &self.cells(legend),
-            AtlasStage::Solved => {
-                cad.atoms.iter().map(|own| self.separation(own, legend)).collect()
-            }
+            CadStage::Projected(_) => self.factors(legend),
+            CadStage::Lifted if cad.levels.len() == 1 => self.factors(legend) + &self.cells(legend),
+            CadStage::Lifted => self.plane(cad) + &self.cells(legend),
+            CadStage::Solved => cad.atoms.iter().map(|own| self.separation(own, legend)).collect(),
         }
     }
 

@@ -1,12 +1,13 @@
-//! Version 2 of the saved file, as JSON. These types are the format: they share nothing with the
+//! Version 3 of the saved file, as JSON. These types are the format: they share nothing with the
 //! engine's, and must keep reading what they once wrote. Every index counts from 0.
 //!
-//! Version 1 lacks `Proposition`, `Iff`, `Ite`, `Stages`, exhibits and the roots of cubics, and has the atom `b > 0` for a Boolean variable.
+//! Version 2 lacks `caption`, `source`, `definitions`, `orders` and `reasons`.
+//! Version 1 also lacks `Proposition`, `Iff`, `Ite`, `Stages`, exhibits and the roots of cubics, and has the atom `b > 0` for a Boolean variable.
 
 use serde::{Deserialize, Serialize};
 
 pub const NAME: &str = "offroot history";
-pub const VERSION: u64 = 2;
+pub const VERSION: u64 = 3;
 
 /// What every version starts with.
 #[derive(Deserialize)]
@@ -22,6 +23,17 @@ pub struct File {
     pub title: String,
     /// In Unicode and in ASCII.
     pub as_read: Option<(String, String)>,
+    #[serde(default)]
+    pub caption: Option<String>,
+    /// The text that the problem was read from.
+    #[serde(default)]
+    pub source: Option<String>,
+    /// Each line as it was typed, with its notation if one was set.
+    #[serde(default)]
+    pub definitions: Vec<(String, Option<String>)>,
+    /// The named orders.
+    #[serde(default)]
+    pub orders: Settings,
     pub settings: Settings,
     pub current: usize,
     pub variables: Vec<Variable>,
@@ -148,6 +160,17 @@ pub struct Origin {
     /// Lists of formulas, each under a word.
     #[serde(default)]
     pub exhibits: Vec<(String, Vec<FormulaId>)>,
+    /// Each for the exhibit with that index.
+    #[serde(default)]
+    pub reasons: Vec<(usize, Reason)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reason {
+    /// A weight, which is a constant, and a polynomial's relation to zero.
+    Sum(Vec<(PolyId, PolyId, Relation)>),
+    Words(String),
 }
 
 #[derive(Serialize, Deserialize)]

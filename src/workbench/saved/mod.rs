@@ -9,6 +9,7 @@ mod write;
 
 pub use encoding::garbled;
 
+use super::definitions::Definitions;
 use super::problem::Problem;
 use super::{Failure, Workbench};
 use crate::solver::Options;
@@ -33,7 +34,7 @@ pub enum Damage {
 }
 
 pub fn write(bench: &Workbench) -> Result<String, Failure> {
-    let file = write::file(bench.problem()?, &bench.options);
+    let file = write::file(bench.problem()?, &bench.options, &bench.definitions);
     serde_json::to_string(&file)
         .map(|json| encoding::in_ascii(&json) + "\n")
         .map_err(Failure::refused)
@@ -44,8 +45,14 @@ pub fn is_history(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains(format::NAME)
 }
 
-/// The problem, and `options` with the settings that it was saved under.
-pub fn read(text: &str, options: &Options) -> Result<(Problem, Options), Damage> {
+pub struct Opened {
+    pub problem: Problem,
+    /// The given ones, with the file's settings and named orders.
+    pub options: Options,
+    pub definitions: Definitions,
+}
+
+pub fn read(text: &str, options: &Options) -> Result<Opened, Damage> {
     let damage = |error: serde_json::Error| match error.is_eof() {
         true if text.trim_start().starts_with('{') => Damage::Truncated,
         _ if is_history(text) => Damage::Syntax(error.to_string().chars().take(200).collect()),

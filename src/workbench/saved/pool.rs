@@ -22,6 +22,14 @@ const RELATIONS: [(Relation, Signs); 6] = [
     (Relation::Ge, Signs::GE),
 ];
 
+pub fn relation(signs: Signs) -> Relation {
+    RELATIONS.iter().find(|pair| pair.1 == signs).expect("one of the six").0
+}
+
+pub fn signs(relation: Relation) -> Signs {
+    RELATIONS.iter().find(|pair| pair.0 == relation).expect("one of the six").1
+}
+
 #[derive(Default)]
 pub struct Writer {
     pub polynomials: Vec<format::Polynomial>,
@@ -65,8 +73,7 @@ impl Writer {
         let saved = match formula.kind() {
             Kind::Constant(value) => format::Formula::Constant(*value),
             Kind::Atom(atom) => {
-                let relation = RELATIONS.iter().find(|pair| pair.1 == atom.signs());
-                format::Formula::Atom(self.poly(atom.poly()), relation.expect("one of the six").0)
+                format::Formula::Atom(self.poly(atom.poly()), relation(atom.signs()))
             }
             Kind::Proposition(b, value) => format::Formula::Proposition(b.index(), *value),
             Kind::Iff(value, _) => format::Formula::Iff(*value, parts),
@@ -173,8 +180,7 @@ impl Reader {
             _ if nested => return Err(Damage::Malformed("formula")),
             Saved::Constant(value) => Formula::constant(*value),
             Saved::Atom(poly, relation) => {
-                let signs =
-                    RELATIONS.iter().find(|pair| pair.0 == *relation).expect("one of the six").1;
+                let signs = signs(*relation);
                 Formula::atom(&self.poly(*poly)?, signs)
                     .over_booleans(&|x| self.booleans[x.index()])
             }

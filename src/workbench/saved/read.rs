@@ -4,18 +4,20 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pool::Reader;
-use super::{Damage, format};
+use super::pool::{Reader, signs};
+use super::{Damage, Opened, format};
 use crate::algebra::Var;
 use crate::budget::tick;
 use crate::cad::LevelReport;
-use crate::derivation::{Details, Disjunct, Exhibit, Way};
+use crate::derivation::{Details, Disjunct, Exhibit, Reason, Way};
 use crate::engine::{Case, CaseId, Cause, Focus, Obstacle, State, Status};
+use crate::linear::Constraint;
 use crate::logic::{Claim, Formula, Kind, Names, Sort};
 use crate::solver::{Options, Setting};
-use crate::syntax::inert;
+use crate::syntax::{Notation, inert};
 use crate::vs::{Cubic, Root, Side, Slope, TestPoint, ThomEncoding};
 use crate::workbench::account::Account;
+use crate::workbench::definitions::{Definition, Definitions};
 use crate::workbench::history::History;
 use crate::workbench::problem::{Action, AsRead, Problem, Stage};
 
@@ -32,7 +34,7 @@ struct Opener<'a> {
     labels: FxHashSet<&'static str>,
 }
 
-pub fn problem(file: &format::File, options: &Options) -> Read<(Problem, Options)> {
+pub fn problem(file: &format::File, options: &Options) -> Read<Opened> {
     let names = names(&file.variables)?;
     let mut opener = Opener {
         pool: Reader::new(file)?,
@@ -49,7 +51,39 @@ pub fn problem(file: &format::File, options: &Options) -> Read<(Problem, Options
         .as_read
         .clone()
         .map(|(unicode, ascii)| AsRead { unicode: inert(&unicode), ascii: inert(&ascii) });
-    Ok((Problem::new(inert(&file.title), names, as_read, history), with(options, &file.settings)))
+    let problem = Problem {
+        caption: file.caption.as_deref().map(|text| inert(text).into()),
+        source: file.source.as_deref().map(|text| inert_lines(text).into()),
+        ..Problem::new(inert(&file.title), names, as_read, history)
+    };
+    let mut options = with(options, &file.settings);
+    for (name, order) in &file.orders {
+        options
+            .named_orders
+            .read(&inert(&format!("{name} := {order}")))
+            .map_err(|_| Damage::Malformed("order"))?;
+    }
+    Ok(Opened {
+        problem,
+        options,
+        definitions: definitions(file).ok_or(Damage::Malformed("definition"))?,
+    })
+}
+
+fn inert_lines(text: &str) -> String {
+    text.lines().map(|line| inert(&line.replace('\t', " "))).collect::<Vec<_>>().join("\n")
+}
+
+fn definitions(file: &format::File) -> Option<Definitions> {
+    let mut definitions = Definitions::default();
+    for (line, from) in &file.definitions {
+        let from = match from {
+            Some(name) => Some(Notation::ALL.into_iter().find(|own| own.name() == name)?),
+            None => None,
+        };
+        definitions.add(Definition { line: line.clone(), from })?.ok()?;
+    }
+    Some(definitions)
 }
 
 fn names(variables: &[format::Variable]) -> Read<Names> {
@@ -115,6 +149,7 @@ impl Opener<'_> {
             action: match node.command.split_whitespace().next() {
                 Some(":assume") => Action::Assumption,
                 Some(":run") => Action::Run,
+                Some(":unpower") => Action::Unpower,
                 _ => Action::Other,
             },
             command: node.command.clone(),
@@ -238,18 +273,39 @@ impl Opener<'_> {
                     .iter()
                     .map(|&(a, b)| Ok((pool.formula(a)?, pool.formula(b)?)))
                     .collect::<Read<_>>()?,
-                exhibits: origin
-                    .exhibits
-                    .iter()
-                    .map(|own| self.exhibit(own))
-                    .collect::<Read<_>>()?,
+                exhibits: self.exhibits(origin)?,
             },
         })
     }
 
-    fn exhibit(&self, (word, formulas): &(String, Vec<format::FormulaId>)) -> Read<Exhibit> {
-        let formulas = formulas.iter().map(|&id| self.pool.formula(id));
-        Ok(Exhibit { word: inert(word), formulas: formulas.collect::<Read<_>>()? })
+    fn exhibits(&self, origin: &format::Origin) -> Read<Vec<Exhibit>> {
+        let exhibit = |(word, ids): &(String, Vec<format::FormulaId>)| {
+            Ok(Exhibit::new(
+                &inert(word),
+                ids.iter().map(|&id| self.pool.formula(id)).collect::<Read<_>>()?,
+            ))
+        };
+        let mut exhibits: Vec<Exhibit> =
+            origin.exhibits.iter().map(exhibit).collect::<Read<_>>()?;
+        for (index, reason) in &origin.reasons {
+            exhibits.get_mut(*index).ok_or(Damage::Missing("exhibit"))?.reason =
+                Some(self.reason(reason)?);
+        }
+        Ok(exhibits)
+    }
+
+    fn reason(&self, reason: &format::Reason) -> Read<Reason> {
+        let multiple = |&(weight, poly, relation): &(_, _, _)| {
+            let weight =
+                self.pool.poly(weight)?.as_constant().ok_or(Damage::Malformed("weight"))?;
+            Ok((weight, Constraint { poly: self.pool.poly(poly)?, signs: signs(relation) }))
+        };
+        Ok(match reason {
+            format::Reason::Sum(multiples) => {
+                Reason::Sum(multiples.iter().map(multiple).collect::<Read<_>>()?)
+            }
+            format::Reason::Words(words) => Reason::Words(inert(words)),
+        })
     }
 
     fn way(&self, way: &format::Way) -> Read<Way> {

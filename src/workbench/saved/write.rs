@@ -3,14 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::format;
-use super::pool::{Writer, indices};
+use super::pool::{Writer, indices, relation};
+use crate::algebra::{Int, Poly};
 use crate::cad::LevelReport;
-use crate::derivation::{Disjunct, Way};
+use crate::derivation::{Disjunct, Reason, Way};
 use crate::engine::{Case, Cause, Status};
+use crate::linear::Constraint;
 use crate::logic::{Claim, Names, Sort};
 use crate::solver::Options;
 use crate::vs::{Cubic, Root, Side, Slope, TestPoint, ThomEncoding};
 use crate::workbench::account::Account;
+use crate::workbench::definitions::Definitions;
 use crate::workbench::problem::{Problem, Stage};
 
 struct Saver<'a> {
@@ -21,7 +24,7 @@ struct Saver<'a> {
     case_indices: FxHashMap<*const Case, usize>,
 }
 
-pub fn file(problem: &Problem, options: &Options) -> format::File {
+pub fn file(problem: &Problem, options: &Options, definitions: &Definitions) -> format::File {
     let (names, history) = (&*problem.names, &problem.history);
     let mut saver = Saver {
         names,
@@ -44,6 +47,17 @@ pub fn file(problem: &Problem, options: &Options) -> format::File {
         version: format::VERSION,
         title: problem.title.clone(),
         as_read: problem.as_read.as_ref().map(|text| (text.unicode.clone(), text.ascii.clone())),
+        caption: problem.caption.as_deref().map(String::from),
+        source: problem.source.as_deref().map(String::from),
+        definitions: definitions
+            .iter()
+            .map(|own| (own.line.clone(), own.from.map(|from| from.name().into())))
+            .collect(),
+        orders: options
+            .named_orders
+            .iter()
+            .map(|(name, order)| (name.clone(), order.to_string()))
+            .collect(),
         settings: settings(options),
         current: history.position(),
         variables: names.vars().map(variable).collect(),
@@ -152,6 +166,23 @@ impl Saver<'_> {
                     (own.word.clone(), own.formulas.iter().map(|f| self.pool.formula(f)).collect())
                 })
                 .collect(),
+            reasons: (account.details.exhibits.iter().enumerate())
+                .filter_map(|(i, own)| Some((i, self.reason(own.reason.as_ref()?))))
+                .collect(),
+        }
+    }
+
+    fn reason(&mut self, reason: &Reason) -> format::Reason {
+        let multiple = |(weight, own): &(Int, Constraint)| {
+            (
+                self.pool.poly(&Poly::constant(weight.clone())),
+                self.pool.poly(&own.poly),
+                relation(own.signs),
+            )
+        };
+        match reason {
+            Reason::Sum(multiples) => format::Reason::Sum(multiples.iter().map(multiple).collect()),
+            Reason::Words(words) => format::Reason::Words(words.clone()),
         }
     }
 

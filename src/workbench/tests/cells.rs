@@ -25,9 +25,11 @@ fn the_circle_goes_by_projection_lifting_and_a_solution_formula() {
     let done = stepped(CIRCLE, 3);
     assert_eq!(done.says(":equiv x^2 <= 1"), "equivalent");
     let base = done.says(":cells x");
-    for line in
-        ["P2 disc P1    x − 1", "2       true  x = −1        −0", "5       false x = 2         ++"]
-    {
+    for line in [
+        "P2 disc P1    x − 1",
+        "2       true  x = −1        −  0",
+        "5       false x = 2         +  +",
+    ] {
         assert!(base.contains(line), "{base}");
     }
     assert_eq!(done.says(":cells 1"), base);
@@ -115,7 +117,7 @@ fn a_saved_decomposition_with_any_number_changed_is_refused_or_usable() {
     let mut original: Value =
         serde_json::from_str(include_str!("../../../tests/fixtures/history-v2-cells.json"))
             .unwrap();
-    assert!(opened(&original.to_string()).unwrap().says(":cells").contains("keeps out  cell 1"));
+    assert!(opened(&original.to_string()).unwrap().says(":cells").contains("keeps out    cell 1"));
     let room = Some(Look { width: 14, height: 8, ..LOOK });
     for place in 0..numbers(&mut original["cases"]).len() {
         let mut damaged = original.clone();
@@ -123,8 +125,13 @@ fn a_saved_decomposition_with_any_number_changed_is_refused_or_usable() {
         let Ok(bench) = opened(&damaged.to_string()) else { continue };
         bench.says(":cells");
         let bench = bench.attempt(":plot").map_or(bench, |done| done.bench);
-        let query =
-            Query { row: 0, cell: Some(place % 23), variables: room, why: room, picture: room };
+        let query = Query {
+            row: Some(0),
+            cell: Some(place % 23),
+            variables: room,
+            why: room,
+            picture: room,
+        };
         bench.inspect(query, Monitor::default()).unwrap();
     }
 }
@@ -133,7 +140,7 @@ fn a_saved_decomposition_with_any_number_changed_is_refused_or_usable() {
 fn a_plot_shows_an_isolated_point_and_the_selected_cell() {
     let bench = stepped("exists y. (x - 1)^2 + y^2 = 0", 2).then(":plot");
     let inked = |cell| {
-        let query = Query { row: 0, cell, variables: None, why: None, picture: Some(LOOK) };
+        let query = Query { row: Some(0), cell, variables: None, why: None, picture: Some(LOOK) };
         let text = bench.inspect(query, Monitor::default()).unwrap().picture.text;
         let tone =
             if cell.is_some() { crate::text::Tone::Quantifier } else { crate::text::Tone::Accent };
@@ -164,8 +171,8 @@ fn a_step_takes_all_stages_that_are_left_as_scripts_expect() {
 fn no_atom_is_said_to_keep_out_a_cell_that_the_assumptions_rule_out() {
     let listed = stepped(CIRCLE, 0).then(":assume x > 0").then(":step").says(":cells");
     assert!(
-        listed.contains("1       moot") && listed.ends_with("P2 is    x² + y² − 1"),
+        listed.contains("1       moot") && listed.ends_with("P2 is      x² + y² − 1"),
         "{listed}"
     );
-    assert!(listed.contains("keeps out  cell 7\n"), "{listed}");
+    assert!(listed.contains("keeps out    cell 7\n"), "{listed}");
 }

@@ -64,8 +64,13 @@ fn every_command_takes_any_arguments_in_any_state_without_a_panic() {
                     "{line} is silent"
                 );
                 for room in [Some(LOOK), Some(Look { width: 0, height: 0, ..LOOK })] {
-                    let query =
-                        Query { row: 0, cell: Some(7), variables: room, why: room, picture: room };
+                    let query = Query {
+                        row: Some(0),
+                        cell: Some(7),
+                        variables: room,
+                        why: room,
+                        picture: room,
+                    };
                     done.bench.inspect(query, Monitor::default()).unwrap();
                 }
                 answered += 1;
@@ -128,7 +133,7 @@ fn a_step_can_be_limited_to_one_disjunct() {
         bench.shown().unwrap().rows.iter().map(|row| row.status_word()).collect::<Vec<_>>()
     };
     assert_eq!(statuses(bench.then(":step #2")), ["open", "dropped", "done", "dropped"]);
-    assert!(bench.then(":step #2").says(":why 3").contains("dropped    an atom becomes false"));
+    assert!(bench.then(":step #2").says(":why 3").contains("dropped      an atom becomes false"));
 }
 
 #[test]

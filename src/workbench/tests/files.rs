@@ -65,7 +65,7 @@ fn a_file_of_version_1_opens_for_good() {
     let bench = opened(VERSION_1).unwrap();
     assert_eq!((bench.steps(), bench.problem().unwrap().history.leaves().len()), (4, 3));
     assert!(bench.says(":show").ends_with("assuming  b > 0"));
-    assert!(bench.says(":why 6").contains("test point x = −√a + ε"));
+    assert!(bench.says(":why 6").contains("test point   x = −√a + ε"));
     assert!(bench.then(":goto 4").says(":why").contains("projection factor"));
     assert!(bench.says(":check").contains("no fault found"));
     assert_eq!(
@@ -83,8 +83,8 @@ fn a_truncated_newer_or_foreign_file_is_refused_by_name() {
         assert_eq!(refusal(&VERSION_1[..end]), "it is cut short");
     }
     assert!(
-        refusal(r#"{"format": "offroot history", "version": 3, "nodes": 0}"#)
-            .contains("format version 3")
+        refusal(r#"{"format": "offroot history", "version": 4, "nodes": 0}"#)
+            .contains("format version 4")
     );
     for foreign in ["", "x > 0", "{}", "[1]"] {
         assert!(refusal(foreign).starts_with("it is not a saved history"), "{foreign}");
@@ -108,7 +108,7 @@ fn a_file_with_any_number_changed_is_refused_or_usable() {
         for wrong in [0, 1, 3, u64::from(u32::MAX), u64::MAX] {
             let mut damaged = original.clone();
             *numbers(&mut damaged)[place] = wrong.into();
-            let Ok((problem, options)) = Budget::default()
+            let Ok(saved::Opened { problem, options, .. }) = Budget::default()
                 .run(|| saved::read(&damaged.to_string(), &Options::default()))
                 .unwrap()
             else {

@@ -2,11 +2,13 @@
 
 mod cells;
 mod commands;
+mod exploring;
 mod files;
 mod gates;
 mod races;
 mod report;
 mod stepping;
+mod teaching;
 
 use super::*;
 use crate::text::{Charset, Look};

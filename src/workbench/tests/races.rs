@@ -15,6 +15,8 @@ const PROBLEMS: [&str; 4] = [
     "exists x y z. x^3 + y < z and y^2 + z^2 < 2 and x*y > 1",
 ];
 
+const LOST: &str = "exists x y. x = y^2 + a and b < x < c";
+
 const GROWING: &str = "exists x y. x*a = y^2 + b*y + c and x^2 + d*x < e and y^2 < f";
 
 fn said(bench: &Workbench, line: &str) -> String {
@@ -113,8 +115,29 @@ fn the_search_names_the_step_at_which_a_heuristic_went_astray() {
     let report = said(&bench, ":race best peak");
     let row = |name| report.lines().find(|line| line.contains(name)).unwrap();
     assert!(report.starts_with("y x has") && report.contains("was exhaustive: 2 runs"), "{report}");
-    assert!(row("brown").ends_with("step 1: took x, not y"), "{report}");
+    assert!(row("brown").ends_with("choice 1: took x, not y"), "{report}");
     assert!(row("identity").ends_with("1.00  -"), "{report}");
+}
+
+#[test]
+fn a_lost_race_leads_to_the_losing_choice_and_back() {
+    let bench = Workbench::after([LOST, ":strategy general", ":race brown identity"]);
+    let why = said(&bench, ":race why brown");
+    let row = |word| {
+        Vec::from_iter(why.lines().find(|line| line.starts_with(word)).unwrap().split_whitespace())
+    };
+    assert!(why.starts_with("brown lost most at choice 1"), "{why}");
+    assert_eq!(row("variable"), ["variable", "x", "y"]);
+    let there = bench.then(":race why");
+    assert!(said(&there, ":step").starts_with("eliminated x"));
+    assert!(
+        there
+            .then(":undo")
+            .then(":race adopt identity")
+            .says(":history")
+            .contains("2 ● x by general")
+    );
+    assert!(said(&bench, ":race why identity").contains("no single change"));
 }
 
 #[test]
@@ -138,9 +161,10 @@ fn an_adopted_row_is_a_branch_from_where_the_race_began() {
         Workbench::after(start.into_iter().chain([":race adopt a", ":race adopt y x", ":check"]));
     let history = &bench.problem().unwrap().history;
     assert_eq!(
-        [1, 2].map(|n| (history.parent(n), history.node(n).options.order.to_string())),
-        [(Some(0), "x y".into()), (Some(0), "y x".into())]
+        Vec::from_iter(history.children(0).map(|n| history.node(n).options.order.to_string())),
+        ["y x", "x y"]
     );
+    assert!(history.path(history.position()).len() > 2, "it has its steps");
     assert_eq!(said(&bench, ":show text").trim(), "a > 0");
 }
 

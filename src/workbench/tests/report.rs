@@ -64,3 +64,34 @@ fn a_report_accounts_for_a_case_that_only_repeats_another() {
         Workbench::after([":strategy cad", ":set simplify constants", question, "", "", ""]);
     assert!(exported(&bench, "report").contains("Nothing new comes of #6"));
 }
+
+#[test]
+fn a_report_compares_the_branches_and_has_a_short_form() {
+    let bench =
+        Workbench::after([":example order", ":step x", ":step y", ":step", ":reset", ":step z"]);
+    let [full, brief] = ["report", "brief"].map(|format| exported(&bench.then(":goto 3"), format));
+    for page in [&full, &brief] {
+        assert!(
+            page.contains("<td>step 4</td><td>z by general</td>")
+                && page.matches("<polyline").count() == 2
+        );
+        assert!(page.contains("<mi>x</mi><mo>,</mo><mi>y</mi><mo>,</mo><mi>z</mi>"));
+    }
+    assert!(full.contains("off-root: the first") && !brief.contains("<h4>"));
+    assert!(
+        full.len() < 2_000_000 && brief.len() < full.len() / 2,
+        "{} {}",
+        full.len(),
+        brief.len()
+    );
+}
+
+#[test]
+fn a_handout_has_each_rule_with_its_parts() {
+    let page = exported(&Workbench::after([":example paper-root", ":step"]), "handout");
+    for part in
+        [r"$x = \sqrt{2}$", r"$A + B \cdot \sqrt{c} = 0$", r"$B = y^{2}$", r"Case \#3, from \#1"]
+    {
+        assert!(page.contains(part), "{part} is not in {page}");
+    }
+}

@@ -90,7 +90,8 @@ fn stepping_to_the_end_agrees_with_running() {
 #[test]
 fn every_problem_of_the_gallery_steps_and_runs_to_one_answer() {
     for example in GALLERY {
-        let start = Workbench::after([format!(":example {}", example.name).as_str()]);
+        let start =
+            Workbench::after([format!(":example {}", example.name).as_str(), ":unpower on"]);
         let [stepped, run]: [Formula; 2] = [stepped(start.clone(), |_| None), start.then(":run")]
             .map(|end| end.problem().unwrap().node().formula().clone());
         assert!(stepped.is_quantifier_free() && run.is_quantifier_free(), "{}", example.name);
@@ -147,8 +148,11 @@ fn a_polyhedron_tells_what_it_combined_and_what_it_could_spare() {
         ":step by polyhedron",
     ]);
     let why = bench.says(":why");
-    assert!(why.contains("redundant  x ≤ d\n"), "{why}");
-    assert!(why.contains("facet      a ≤ c\n  combines x ≥ a\n           x ≤ c"), "{why}");
+    assert!(why.contains("redundant    x ≤ d\n"), "{why}");
+    assert!(
+        why.contains("a ≤ c\n  add        1·(−a + x) ≥ 0\n             1·(c − x) ≥ 0"),
+        "{why}"
+    );
 }
 
 #[test]
@@ -162,7 +166,7 @@ fn a_refutation_shows_its_core_and_its_lemmas() {
         ":step by learn",
     ]);
     let why = bench.says(":why");
-    assert!(why.contains("core ") && why.contains("lemmas ") && !why.contains("y0"), "{why}");
+    assert!(why.contains("core ") && why.contains("lemma ") && !why.contains("y0"), "{why}");
     assert!(bench.says(":check").contains("no fault found"));
 }
 
