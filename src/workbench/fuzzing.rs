@@ -23,7 +23,9 @@ pub fn commands(script: &str) {
 
 /// A history that opens must show in the panes, and must save and open again.
 pub fn history(text: &str) {
-    let Ok((problem, options)) = saved::read(text, &Options::default()) else { return };
+    let Ok(saved::Opened { problem, options, .. }) = saved::read(text, &Options::default()) else {
+        return;
+    };
     Board::new(&problem, &options);
     let bench = Workbench { problem: Some(problem), options, ..Workbench::default() };
     let again = saved::write(&bench).unwrap();

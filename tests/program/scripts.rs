@@ -119,7 +119,10 @@ fn z3_confirms_the_obligations_of_the_gallery() {
     for problem in files("assets/gallery", "txt") {
         let name = problem.file_stem().unwrap().to_str().unwrap();
         transcript(
-            &format!(":example {name}\n{}:export! obligations proof.smt2", ":step\n".repeat(12)),
+            &format!(
+                ":example {name}\n:unpower on\n{}:export! obligations proof.smt2",
+                ":step\n".repeat(12)
+            ),
             folder.path(),
         );
         let obligations = read(&folder.path().join("proof.smt2"));
