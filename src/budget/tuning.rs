@@ -267,3 +267,6 @@ pub const MAX_SIGN_CASES: usize = 12;
 
 /// Mathematica's `Reduce` is often written where any answer will do, so solving gets only this much.
 pub const SOLVING: u64 = 300_000_000;
+
+/// For the values that show a verdict, beyond twice the work of the verdict: about a third of a second.
+pub const EVIDENCE: u64 = 30_000_000;

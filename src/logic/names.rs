@@ -45,8 +45,9 @@ impl Temporaries {
 /// several ids may share a name: the printer tells them apart where that matters.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Names {
-    entries: Vec<(Arc<str>, Sort)>,
-    free: FxHashMap<Arc<str>, Var>,
+    /// Copies share both until one of them changes: a script makes a copy for each command.
+    entries: Arc<Vec<(Arc<str>, Sort)>>,
+    free: Arc<FxHashMap<Arc<str>, Var>>,
 }
 
 impl Names {
@@ -56,14 +57,14 @@ impl Names {
             return Ok(x);
         }
         let x = self.fresh(name, sort)?;
-        self.free.insert(self.entries[x.index()].0.clone(), x);
+        Arc::make_mut(&mut self.free).insert(self.entries[x.index()].0.clone(), x);
         Ok(x)
     }
 
     /// As [`Names::free`], but a variable of another sort gives up the name to a new one.
     pub fn declare(&mut self, name: &str, sort: Sort) -> Result<Var, TooManyVariables> {
         if self.find_free(name).is_some_and(|x| self.sort(x) != sort) {
-            self.free.remove(name);
+            Arc::make_mut(&mut self.free).remove(name);
         }
         self.free(name, sort)
     }
@@ -73,7 +74,7 @@ impl Names {
         if self.entries.len() >= CAPACITY {
             return Err(TooManyVariables);
         }
-        self.entries.push((name.into(), sort));
+        Arc::make_mut(&mut self.entries).push((name.into(), sort));
         Ok(Var::new(self.entries.len() - 1))
     }
 

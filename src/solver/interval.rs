@@ -1,6 +1,6 @@
 //! Bounds on one variable, in terms of the others: fractions, square roots and indexed roots.
 
-use crate::algebra::{Algebraic, Point, Poly, Real, Sign, Signs, Var, factor};
+use crate::algebra::{Algebraic, Point, Poly, Rat, Real, Sign, Signs, Var, factor};
 use crate::logic::{Formula, Names, solutions};
 use crate::syntax::{Glyphs, Grower, Notation, Operator, Piece, Radical, Surd, print_poly};
 
@@ -37,6 +37,17 @@ impl Interval {
         };
         let found = solutions(formula, x, point).into_iter();
         found.map(|ends| Interval { x, ends: ends.map(|at| end(at?, point)) }).collect()
+    }
+
+    pub fn mentions(&self, y: Var) -> bool {
+        self.ends.iter().flatten().any(|(bound, _)| bound.poly.mentions(y))
+    }
+
+    /// Its one point, if it is no more than a rational number.
+    pub fn as_rational(&self) -> Option<Rat> {
+        let [Some((low, true)), Some((high, true))] = &self.ends else { return None };
+        let [c, b] = &low.poly.coefficients(self.x)[..] else { return None };
+        Some(Rat::new(-c.as_constant()?.clone(), b.as_constant()?.clone())).filter(|_| low == high)
     }
 
     /// The formula that [`Interval::print`] writes.

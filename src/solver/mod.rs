@@ -3,6 +3,7 @@
 
 mod assume;
 mod division;
+mod evidence;
 mod interval;
 mod lookup;
 mod options;

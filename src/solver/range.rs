@@ -147,7 +147,7 @@ impl Inquiry {
     }
 
     /// Values of `vars`, which are free or outermost, at which `formula` holds.
-    fn instance(
+    pub(super) fn instance(
         &mut self,
         formula: &Formula,
         vars: &[Var],

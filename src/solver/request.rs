@@ -1,9 +1,9 @@
 //! Answers in the form that was asked for: solved, as an instance, or as an optimum.
 
-use super::range::{Objective, print_point};
+use super::range::{Objective, Range, print_point};
 use super::{Note, Outcome, Refusal, Session, Shortfall, SolvedCase};
 use crate::budget::{self, Stop, tuning};
-use crate::logic::Formula;
+use crate::logic::{Formula, Quantifier};
 use crate::syntax::{Notation, Request};
 
 /// A formula, and the text that stands for it if a form was asked for.
@@ -13,6 +13,8 @@ pub struct Answer {
     pub text: Option<String>,
     /// If that form is a solved one.
     pub cases: Vec<SolvedCase>,
+    /// A note with the values that show it.
+    pub evidence: Option<String>,
 }
 
 impl Session {
@@ -32,16 +34,25 @@ impl Session {
         notation: Notation,
     ) -> Outcome<Answer> {
         let is_own = matches!(notation, Notation::Text | Notation::Unicode);
-        let plain = |formula| Answer { formula, text: None, cases: Vec::new() };
+        let plain = |formula| Answer { formula, text: None, cases: Vec::new(), evidence: None };
         let mut outcome = match request {
             Request::Optimum { .. } => self.outcome(Ok(question.clone())),
+            Request::Claim if self.is_valid(question) => {
+                let relied_on =
+                    Formula::or([self.settings.assumptions.negated(), question.clone()]);
+                self.eliminate(&Formula::quantified(
+                    Quantifier::Forall,
+                    relied_on.free_vars(),
+                    relied_on,
+                ))
+            }
             _ => self.eliminate(question),
         };
         let Ok(formula) = outcome.result.clone() else {
             return outcome.and_then(|formula| Ok(plain(formula)));
         };
         let (session, names) = (self.clone().relying_on(outcome.assumptions.clone()), &self.names);
-        let mut cases = Vec::new();
+        let (mut cases, mut evidence, start) = (Vec::new(), None, budget::work());
         let mut solved = |outcome: &mut Outcome<_>, unknowns: &[_]| {
             let unknowns: Vec<_> = unknowns
                 .iter()
@@ -72,17 +83,27 @@ impl Session {
                 let point = outcome.absorb(session.instance(question, vars));
                 point.map(|point| point.map(|point| print_point(&point, names, notation)))
             }
+            Request::Verdict | Request::Claim if let Some(verdict) = formula.as_constant() => {
+                evidence = session.witness(question, verdict, outcome.work);
+                Ok(None)
+            }
             Request::Optimum { extreme, value, over }
                 if let Some(value) = names.find_free(value) =>
             {
                 let formula = Formula::and([outcome.assumptions.clone(), formula.clone()]);
                 let range = session.range(&Objective {
-                    formula,
+                    formula: formula.clone(),
                     value,
                     over: self.outermost(question, over),
                     notes: Vec::new(),
                 });
                 let notation = if is_own { notation } else { Notation::Text };
+                if let Ok(Range::Cases(_)) = range.result
+                    && let Ok(values) = session.eliminate(&formula).result
+                {
+                    evidence =
+                        session.place(question, &values, value, *extreme, budget::work() - start);
+                }
                 outcome
                     .absorb(range)
                     .map(|range| Some(range.print(&[*extreme], value, names, notation).join("\n")))
@@ -90,6 +111,6 @@ impl Session {
             _ => Ok(None),
         };
         outcome.partial = text.is_err().then(|| formula.clone());
-        outcome.and_then(|formula| text.map(|text| Answer { formula, text, cases }))
+        outcome.and_then(|formula| text.map(|text| Answer { formula, text, cases, evidence }))
     }
 }

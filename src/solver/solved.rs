@@ -121,20 +121,46 @@ impl Inquiry {
         reading.map(|reading| reading.formula).or(Err(Stop::Work.into()))
     }
 
-    fn solve(&mut self, formula: &Formula, unknowns: &[Var]) -> Result<Vec<SolvedCase>, Shortfall> {
+    pub fn solve(
+        &mut self,
+        formula: &Formula,
+        unknowns: &[Var],
+    ) -> Result<Vec<SolvedCase>, Shortfall> {
         let Some((&x, earlier)) = unknowns.split_last() else {
             let case = SolvedCase { condition: formula.clone(), intervals: Vec::new() };
             return Ok(Vec::from_iter((!formula.is_false()).then_some(case)));
         };
         let mut all = Vec::new();
         for SolvedCase { condition, intervals } in self.cases(formula, x, Fit::Within)? {
-            let within = self.solve(&condition, earlier)?.into_iter();
-            all.extend(within.map(|case| SolvedCase {
-                intervals: [case.intervals, intervals.clone()].concat(),
-                ..case
-            }));
+            for mut case in self.solve(&condition, earlier)? {
+                case.intervals.push(self.on_section(&intervals[0], &case.intervals)?);
+                all.push(case);
+            }
         }
         Ok(all)
+    }
+
+    /// `interval`, with the values of those `earlier` variables that have just one rational value.
+    fn on_section(
+        &mut self,
+        interval: &Interval,
+        earlier: &[Interval],
+    ) -> Result<Interval, Shortfall> {
+        let pinned: Vec<_> = earlier
+            .iter()
+            .filter(|own| interval.mentions(own.x))
+            .filter_map(|own| Some((own.x, own.as_rational()?)))
+            .collect();
+        if pinned.is_empty() {
+            return Ok(interval.clone());
+        }
+        let inside = self.meaning(interval)?;
+        let there =
+            self.eliminate(&pinned.iter().fold(inside, |inside, (y, value)| inside.at(*y, value)))?;
+        Ok(match &mut self.cases(&there, interval.x, Fit::Within)?[..] {
+            [only] => only.intervals.remove(0),
+            _ => interval.clone(),
+        })
     }
 
     /// Each has one interval for `x`.

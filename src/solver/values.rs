@@ -61,6 +61,12 @@ impl Solution {
         Solution { found: Some(model), ..Solution::new(formula, lowering) }
     }
 
+    /// `None` if no divisor may be zero; else whether `n/0` is affine in `n`.
+    pub fn relies_on_division(&self) -> Option<bool> {
+        let is_affine = self.lowering.has_affine_quotients();
+        (is_affine || !self.lowering.is_total()).then_some(is_affine)
+    }
+
     pub fn mentions(&self, x: Var) -> bool {
         self.formula.mentions(x)
     }

@@ -56,6 +56,19 @@ impl ReadError {
         self
     }
 
+    /// Those that were read. The others join `errors`, unless there is none to answer.
+    pub fn sift<T>(
+        all: Vec<Result<T, ReadError>>,
+        errors: &mut Vec<ReadError>,
+    ) -> Result<Vec<T>, ReadError> {
+        let read: Vec<T> = all
+            .into_iter()
+            .filter_map(|own| own.map_err(|error| errors.push(error)).ok())
+            .collect();
+        errors.sort_by_key(|error| error.span.start());
+        errors.first().filter(|_| read.is_empty()).cloned().map_or(Ok(read), Err)
+    }
+
     /// Line and column, both from 1.
     pub fn position(&self, text: &str) -> (usize, usize) {
         let before = &text[..text.floor_char_boundary(self.span.start())];

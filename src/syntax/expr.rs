@@ -70,6 +70,8 @@ pub enum Model {
     Resultant,
     Discriminant,
     Substitute,
+    /// A comparison of lists, entry by entry, which stays a list.
+    Thread(Signs),
     Index,
     /// The whole numbers from one to another.
     Range,
@@ -92,7 +94,7 @@ impl Model {
             Derivative => "a term, a variable, and perhaps how often",
             Gradient | Hessian => "a term and a list of variables",
             Jacobian => "a list of terms and a list of variables",
-            Dot => "two vectors",
+            Dot | Thread(_) => "two vectors",
             MatrixPower => "a matrix and a whole number",
             Transpose | Determinant | Trace => "one matrix",
             Identity => "the number of rows",
@@ -292,6 +294,18 @@ impl Expr {
             }
         }
         items
+    }
+
+    /// Itself and all that is in it. What stands in several places comes once.
+    pub fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let (mut pending, mut seen) = (vec![self], rustc_hash::FxHashSet::default());
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            if seen.insert(next.identity()) {
+                pending.extend(next.operands());
+            }
+            Some(next)
+        })
     }
 
     /// Whether it is plainly a formula, before its names have sorts.

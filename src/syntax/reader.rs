@@ -37,6 +37,10 @@ pub enum Request {
     Solved(Vec<Arc<str>>),
     /// Solved, if that is quick enough.
     Reduced(Vec<Arc<str>>),
+    /// The truth of a sentence, with the values that show it.
+    Verdict,
+    /// It is meant to hold for all values.
+    Claim,
     /// Values for these variables of a true sentence.
     Instance(Vec<Arc<str>>),
     /// The formula holds for the values that a term takes, as the variables `over` vary.
@@ -89,6 +93,19 @@ impl Reader {
 
     /// One or more, in order. A refusal leaves `names` as it was.
     pub fn questions(&self, text: &str, names: &mut Names) -> Result<Vec<Reading>, ReadError> {
+        let mut extended = names.clone();
+        let (readings, unread) = self.readable(text, &mut extended)?;
+        unread.into_iter().next().map_or(Ok(()), Err)?;
+        *names = extended;
+        Ok(readings)
+    }
+
+    /// Those that can be read, of which there is at least one, and why each other one cannot.
+    pub fn readable(
+        &self,
+        text: &str,
+        names: &mut Names,
+    ) -> Result<(Vec<Reading>, Vec<ReadError>), ReadError> {
         Reader::lower(self.parse(text, names)?, text.len(), names)
     }
 
@@ -96,7 +113,7 @@ impl Reader {
     pub fn term(&self, text: &str, names: &mut Names) -> Result<(Var, Reading), ReadError> {
         let from = self.from.filter(|&notation| notation != Notation::Smt2);
         let (value, understood) = infix::read_term(text, names, from, &self.definitions)?;
-        let reading = Reader::lower(understood, text.len(), names)?.swap_remove(0);
+        let reading = Reader::lower(understood, text.len(), names)?.0.swap_remove(0);
         Ok((free_real(&value, names)?, reading))
     }
 
@@ -104,7 +121,7 @@ impl Reader {
     pub fn tree(nodes: &[Node], names: &mut Names) -> Result<Reading, ReadError> {
         let bytes = BYTES_A_NODE * nodes.len();
         let understood = infix::read_tree(tree::expr_of(nodes)?, names, bytes)?;
-        Ok(Reader::lower(understood, bytes, names)?.swap_remove(0))
+        Ok(Reader::lower(understood, bytes, names)?.0.swap_remove(0))
     }
 
     /// As [`Reader::term`], for such a term.
@@ -125,11 +142,10 @@ impl Reader {
         understood: Understood,
         bytes: usize,
         names: &mut Names,
-    ) -> Result<Vec<Reading>, ReadError> {
-        let Understood { notation, questions, names: extended, notes } = understood;
+    ) -> Result<(Vec<Reading>, Vec<ReadError>), ReadError> {
+        let Understood { notation, questions, mut unread, names: extended, notes } = understood;
         let mut lowering = Lowering::new(extended, Division::Guarded, bytes);
-        let mut readings = Vec::new();
-        for Question { formula: expr, assumptions, request } in questions {
+        let read = |Question { formula: expr, assumptions, request }| {
             (lowering.guarded, lowering.rootless) = (false, false);
             let formula = lowering.lower(&expr)?;
             let assumed: Result<Vec<_>, _> =
@@ -139,17 +155,18 @@ impl Reader {
                 (lowering.guarded && notation != Notation::Coq).then(|| GUARDS_NOTE.to_owned());
             let roots = lowering.rootless.then(|| ROOTS_NOTE.to_owned());
             let expr = Some(expr).filter(|e| e.size() <= Allowance::for_bytes(bytes).atoms);
-            readings.push(Reading {
+            Ok(Reading {
                 notation,
                 written: Written::new(expr, formula.clone()),
                 formula,
                 request,
                 assumptions: Formula::and(assumed?),
                 notes: notes.iter().cloned().chain(guards).chain(roots).collect(),
-            });
-        }
+            })
+        };
+        let readings = ReadError::sift(questions.into_iter().map(read).collect(), &mut unread)?;
         *names = lowering.names;
-        Ok(readings)
+        Ok((readings, unread))
     }
 
     /// For a place that takes one question.
@@ -200,7 +217,7 @@ impl Reader {
         let question =
             |formula| Question { formula, assumptions: Vec::new(), request: Request::Plain };
         let questions = formulas.into_iter().map(question).collect();
-        Ok(Understood { notation: Notation::Smt2, questions, names, notes })
+        Ok(Understood { notation: Notation::Smt2, questions, unread: Vec::new(), names, notes })
     }
 }
 

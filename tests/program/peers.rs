@@ -91,7 +91,7 @@ fn pysmt_drives_us_as_a_generic_solver() {
 import sys
 from pysmt.logics import QF_NRA
 from pysmt.shortcuts import *
-get_env().factory.add_generic_solver('offroot', [sys.argv[1], 'solve', '-'], [QF_NRA])
+get_env().factory.add_generic_solver('offroot', [sys.argv[1], '-in', '-smt2'], [QF_NRA])
 x, y, b = Symbol('x', REAL), Symbol('y', REAL), Symbol('b')
 with Solver(name='offroot', logic=QF_NRA) as solver:
     solver.add_assertion(And(Equals(Real(9) * x * x, Real(4)), x < 0, Equals(x * y, Real(2)), Iff(b, x > y)))
@@ -105,6 +105,42 @@ with Solver(name='offroot', logic=QF_NRA) as solver:
     print(*(model.get_py_value(v) for v in (x, y, b)))";
     let ran = tool("python3", &["-c", script, OFFROOT], "");
     assert_eq!(ran.out, "True\nFalse\nTrue\n-2/3 -3 True", "{}", ran.err);
+}
+
+#[test]
+#[ignore = "needs Coq, QEPCAD B, and Python with Z3 and SymPy"]
+fn the_readers_agree_with_their_tools_on_generated_texts() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/texts/compare.py");
+    for name in ["coq", "z3py", "sympy", "qepcad", "z3"] {
+        let ran = tool("python3", &[script, name, "200", OFFROOT], "");
+        assert_eq!(ran.code, Some(0), "{}\n{}", ran.out, ran.err);
+    }
+}
+
+#[test]
+#[ignore = "needs Why3"]
+fn why3_proves_its_goals_through_us() {
+    let (root, folder) = (env!("CARGO_MANIFEST_DIR"), tempfile::tempdir().unwrap());
+    let manual = std::fs::read_to_string(format!("{root}/docs/command-line.md")).unwrap();
+    let settings = &manual[manual.find("[prover]").unwrap()..];
+    let settings = settings[..settings.find("```").unwrap()]
+        .replace("\"offroot -", &format!("\"{OFFROOT} -"))
+        .replace("/path/to/offroot", root);
+    let path = folder.path().join("offroot.conf");
+    std::fs::write(&path, settings).unwrap();
+    let goals = format!("{root}/tests/fixtures/goals.why");
+    let ran = tool(
+        "why3",
+        &["--extra-config", path.to_str().unwrap(), "prove", "-P", "offroot", &goals],
+        "",
+    );
+    let verdicts: Vec<_> = ran
+        .out
+        .lines()
+        .filter(|line| line.contains("result is"))
+        .map(|line| line.contains("Valid"))
+        .collect();
+    assert_eq!(verdicts, [[true; 10].as_slice(), &[false]].concat(), "{ran:?}");
 }
 
 fn random_term(rng: &mut Rng, depth: usize) -> String {

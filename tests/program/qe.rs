@@ -170,3 +170,36 @@ fn a_name_that_changes_on_export_is_noted() {
     let note = format!("note: in mathematica, `a_1_12` is written `{spelling}`");
     assert!(ran.err.ends_with(&note), "{ran:?}");
 }
+
+#[test]
+fn a_verdict_comes_with_its_evidence() {
+    for (text, out, note) in [
+        ("forall x. x != 3", "false", "a counterexample is x = 3"),
+        ("from z3 import *\nx = Real('x')\nsolve(x > 0, x*x == 4)", "true", "it holds at x = 2"),
+        (
+            "Maximize[{k t, 0 <= t <= 2, k > 0}, t]",
+            "if k > 0: 0 <= value <= 2*k",
+            "k > 0 and t = 2",
+        ),
+        (
+            "ArchiveEntry \"a\" ProgramVariables Real g; End. Problem g > 2 -> g^3 > g End. End.",
+            "true",
+            "",
+        ),
+    ] {
+        let ran = offroot(&["qe", "-"], text);
+        assert!(ran.out == out && ran.err.contains(note), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_question_that_cannot_be_read_does_not_cost_the_others() {
+    for text in [
+        "Goal forall n : nat, n = n.\nAdmitted.\nGoal forall x : R, x*x >= 0.",
+        "Resolve[Exists[x, Sin[x] > 0], Reals]\nResolve[Exists[x, x > 0], Reals]",
+        "from z3 import *\nx = Real('x')\nsolve(ToInt(x) > 0)\nsolve(x > 0)",
+    ] {
+        let ran = offroot(&["qe", "-"], text);
+        assert!(ran.code == Some(1) && ran.out == "true" && ran.err.contains("error: "), "{ran:?}");
+    }
+}

@@ -26,7 +26,8 @@ fn answers_each_command_before_the_next_arrives() {
         (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
     for (command, response) in [
         ("(set-option :print-success true)", "success"),
-        ("(set-option :produce-proofs true)", "unsupported"),
+        ("(set-option :produce-proofs true)", "success"),
+        ("(set-option :opt.priority pareto)", "unsupported"),
         ("(declare-fun |x)| () Real)", "success"),
         ("(assert ; )\n (= (* 3 |x)|) (- 1)))", "success"),
         ("(push 2)", "success"),
@@ -264,4 +265,22 @@ fn a_prefix_binds_constants_for_one_command() {
         (eliminate-quantifiers (exists y) (forall x))(assert (> x 0))(eliminate-quantifiers (exists x))";
     assert_eq!(solve(&format!("{script}(check-sat)")), "true\nfalse\n(> y 0)\nsat");
     assert_eq!(answer(&["qe", "-"], format!("{XY}{script}")), "true\nfalse\ny > 0");
+}
+
+#[test]
+fn z3s_flags_and_spellings_are_taken() {
+    let script =
+        "(set-option :smt.random_seed 1)(declare-fun f (Int) Int)(declare-const b (_ BitVec 8))
+        (declare-const n Int)(declare-const x Real)(assert (< 2.5 n 4))(assert (= (pow x 2) 0))
+        (assert (= (/ 3 x) 7))(check-sat)(get-model)(simplify (+ 1 (/ 1 2)))
+        (set-option :pp.decimal true)(eval (/ 1 3))(assert (distinct n 3))(check-sat)";
+    let replies = "sat\n(\n  (define-fun n () Int 3)\n  (define-fun x () Real 0.0)\n  \
+        (define-fun /0 ((x!0 Real) (x!1 Real)) Real (ite (= x!0 3.0) 7.0 0.0))\n)\n\
+        (/ 3.0 2.0)\n0.3333333333?\nunsat";
+    for call in [&["-in", "-smt2", "-T:60", "-t:60000", "model=true"][..], &["solve"]] {
+        assert_eq!(crate::call::answer(call, script), replies);
+    }
+    let refused = offroot(&["-in"], "(declare-const n Int)(assert (= (* 2 n) 1))(check-sat)");
+    assert!(refused.code == Some(1) && refused.out.contains("Int"), "{refused:?}");
+    assert!(crate::call::answer(&["-version"], "").starts_with("offroot "));
 }

@@ -7,12 +7,14 @@ mod query;
 mod switches;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 pub(crate) use query::{Answer, Query};
 
 use super::values::Solution;
 use super::{Goal, Options, Refusal, Session, Shortfall};
 use crate::budget::Stop;
+use crate::logic::Sort;
 use crate::syntax::{Assertion, Command, Expr, Notation, ReadError, Script, inert};
 use incremental::{Incremental, Premises};
 use query::{Style, Wanted};
@@ -25,6 +27,8 @@ pub struct Interpreter {
     script: Script,
     options: Options,
     switches: Switches,
+    /// For the whole script.
+    deadline: Option<Instant>,
     /// Of the last `check-sat`, until the assertions change.
     verdict: Option<Verdict>,
     /// What that `check-sat` assumed.
@@ -99,7 +103,8 @@ impl Interpreter {
         Ok(Interpreter {
             source: source.to_owned(),
             text: String::new(),
-            script: Script::default(),
+            script: Script::with_integers(),
+            deadline: None,
             options,
             switches: Switches::default(),
             verdict: None,
@@ -108,6 +113,10 @@ impl Interpreter {
             remarks: Vec::new(),
             incremental: Incremental::default(),
         })
+    }
+
+    pub fn until(self, deadline: Option<Instant>) -> Interpreter {
+        Interpreter { deadline, ..self }
     }
 
     /// `more` must end after a whole command.
@@ -173,6 +182,10 @@ impl Interpreter {
             Command::GetQe(formula) => {
                 return Ok(self.ask(Wanted::Term(goal(formula), Style::Plain)));
             }
+            Command::Simplify(formula) if formula.sort(&self.script.names) == Sort::Bool => {
+                return Ok(self.ask(Wanted::Term(goal(formula), Style::Plain)));
+            }
+            Command::Simplify(term) => self.simplified(&term, text),
             Command::Eliminate(formula) => {
                 return Ok(self.ask(Wanted::Term(goal(formula), Style::Prefixed)));
             }

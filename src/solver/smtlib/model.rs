@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashSet;
 
 use super::{Interpreter, Remark, Response, Verdict, typed};
-use crate::algebra::{Algebraic, Var};
+use crate::algebra::{Algebraic, Int, Rat, Var};
 use crate::logic::{Names, Sort};
 use crate::solver::End;
 use crate::solver::values::{NoValue, Value};
-use crate::syntax::{Constant, Expr, Extreme, Notation, print_poly};
+use crate::syntax::{Constant, Expr, Extreme, Notation, Op, Span, constant_value, print_poly};
+
+/// A sort, and a value as it is printed.
+type Literal = (&'static str, String);
 
 impl Interpreter {
     /// Each constant is spelt as it was declared.
@@ -21,20 +24,90 @@ impl Interpreter {
         };
         let constants = self.script.stack.constants();
         let terms: Vec<Expr> = constants.iter().filter(matters).map(Constant::term).collect();
-        let definition = |name: String, value: &Value| {
-            let sort = if matches!(value, Value::Truth(_)) { Sort::Bool } else { Sort::Real };
-            format!("  (define-fun {name} () {sort:?} {})\n", literal(value))
+        let definition = |name: String, (sort, value): &Literal| {
+            format!("  (define-fun {name} () {sort} {value})\n")
         };
-        self.evaluate(&terms, text, definition, |rows| format!("(\n{})", rows.concat()))
+        let division = self.division_by_zero().unwrap_or_default();
+        self.evaluate(&terms, text, definition, |rows| format!("(\n{}{division})", rows.concat()))
+    }
+
+    /// The definition of Z3's `/0`, if a divisor of the assertions is zero in the model, or may be.
+    fn division_by_zero(&mut self) -> Option<String> {
+        let Some(Verdict::Sat(solution)) = &self.verdict else { return None };
+        let is_affine = solution.relies_on_division()?;
+        let number = |digits| Expr::number(digits, Span::default()).ok();
+        let all = self.script.stack.conjunction(&self.assumed).ok()?;
+        let (mut rows, zero) = (Vec::new(), number("0")?);
+        let numerators = if is_affine {
+            vec![zero.clone(), number("1")?]
+        } else {
+            self.numerators_over_zero(&all)
+        };
+        for numerator in numerators {
+            let quotient =
+                Expr::apply(Op::Divide, [numerator.clone(), zero.clone()], numerator.span).ok()?;
+            let row = self.values(&[numerator, quotient]).ok()?;
+            rows.push([literal(&row[0]), literal(&row[1])]);
+        }
+        rows.dedup();
+        let body = match &rows[..] {
+            [] => return None,
+            [[_, u], [_, w]] if is_affine => format!("(+ {u} (* (- {w} {u}) x!0))"),
+            _ => rows.iter().rfold("0.0".into(), |rest: String, [n, q]| {
+                format!("(ite (= x!0 {n}) {q} {rest})")
+            }),
+        };
+        Some(format!("  (define-fun /0 ((x!0 Real) (x!1 Real)) Real {body})\n"))
+    }
+
+    fn numerators_over_zero(&mut self, formula: &Expr) -> Vec<Expr> {
+        let constants: FxHashSet<Var> =
+            self.script.stack.constants().iter().map(|c| c.var).collect();
+        let is_ground =
+            |term: &Expr| term.parts().filter_map(Expr::as_var).all(|x| constants.contains(&x));
+        let quotients =
+            formula.parts().filter(|part| part.op() == Some(Op::Divide)).map(Expr::operands);
+        let mut vanishes = |divisor: &Expr| {
+            !is_ground(divisor)
+                || matches!(self.values(std::slice::from_ref(divisor)).as_deref(), Ok([Value::Number(Algebraic::Rational(value))]) if value.is_zero())
+        };
+        quotients
+            .filter(|sides| is_ground(&sides[0]) && vanishes(&sides[1]))
+            .map(|sides| sides[0].clone())
+            .collect()
+    }
+
+    /// A term without variables gives its value, and any other stays as it is.
+    pub(super) fn simplified(&mut self, term: &Expr, text: &str) -> Response {
+        let value = constant_value(term)
+            .map(|value| self.printed(&Value::Number(Algebraic::Rational(value))));
+        Response::Text(value.unwrap_or_else(|| typed(&text[term.span.range()])))
+    }
+
+    fn printed(&self, value: &Value) -> String {
+        let (Some(digits), Value::Number(number)) = (self.switches.decimals(), value) else {
+            return literal(value);
+        };
+        let unit = Rat::from(Int::from(10).pow(digits as u32));
+        let is_exact = matches!(number, Algebraic::Rational(value) if (value * &unit).is_integer());
+        let decimal = number.decimal(digits.max(1));
+        let size = match decimal.trim_start_matches('-') {
+            size if !is_exact => format!("{size}?"),
+            size if size.trim_end_matches('0').ends_with('.') => {
+                format!("{}0", size.trim_end_matches('0'))
+            }
+            size => size.trim_end_matches('0').into(),
+        };
+        if decimal.starts_with('-') { format!("(- {size})") } else { size }
     }
 
     pub(super) fn get_values(&mut self, terms: &[Expr], text: &str) -> Response {
-        let pair = |term: String, value: &Value| format!("({term} {})", literal(value));
+        let pair = |term: String, (_, value): &Literal| format!("({term} {value})");
         self.evaluate(terms, text, pair, |pairs| format!("({})", pairs.join(" ")))
     }
 
     pub(super) fn eval(&mut self, term: Expr, text: &str) -> Response {
-        self.evaluate(&[term], text, |_, value| literal(value), |values| values.concat())
+        self.evaluate(&[term], text, |_, (_, value)| value.clone(), |values| values.concat())
     }
 
     /// The truth of each named formula. That of a whole assertion needs no working out.
@@ -79,24 +152,42 @@ impl Interpreter {
         ))
     }
 
-    fn evaluate(
-        &mut self,
-        terms: &[Expr],
-        text: &str,
-        row: impl Fn(String, &Value) -> String,
-        whole: impl Fn(Vec<String>) -> String,
-    ) -> Response {
+    fn values(&mut self, terms: &[Expr]) -> Result<Vec<Value>, NoValue> {
         let (budget, mut session) = (self.budget(), self.session());
         let Some(Verdict::Sat(solution)) = &mut self.verdict else {
-            let why = "there is no model: it needs a check-sat that answered sat";
-            return Response::Error(why.into());
+            return Err(NoValue::Because(
+                "there is no model: it needs a check-sat that answered sat".into(),
+            ));
         };
         let constants: Vec<Var> = self.script.stack.constants().iter().map(|c| c.var).collect();
         let values = budget.run(|| solution.values(terms, &constants, &mut session));
         self.script.names = Arc::unwrap_or_clone(session.names);
-        match values.unwrap_or_else(|stop| Err(NoValue::Short(stop.into()))) {
+        values.unwrap_or_else(|stop| Err(NoValue::Short(stop.into())))
+    }
+
+    fn evaluate(
+        &mut self,
+        terms: &[Expr],
+        text: &str,
+        row: impl Fn(String, &Literal) -> String,
+        whole: impl Fn(Vec<String>) -> String,
+    ) -> Response {
+        let integers: FxHashSet<Var> =
+            self.script.stack.constants().iter().filter(|c| c.is_integer).map(|c| c.var).collect();
+        match self.values(terms) {
             Ok(values) => {
-                let row = |(term, value): (&Expr, _)| row(typed(&text[term.span.range()]), value);
+                let literal = |term: &Expr, value: &Value| match value {
+                    Value::Number(number)
+                        if term.as_var().is_some_and(|x| integers.contains(&x)) =>
+                    {
+                        ("Int", floor(number))
+                    }
+                    Value::Number(_) => ("Real", self.printed(value)),
+                    Value::Truth(_) => ("Bool", self.printed(value)),
+                };
+                let row = |(term, value): (&Expr, _)| {
+                    row(typed(&text[term.span.range()]), &literal(term, value))
+                };
                 Response::Text(whole(terms.iter().zip(&values).map(row).collect()))
             }
             Err(NoValue::Because(why)) => Response::Error(why),
@@ -107,6 +198,13 @@ impl Interpreter {
             }
         }
     }
+}
+
+/// A variable that has only whole bounds has a rational value.
+fn floor(number: &Algebraic) -> String {
+    let Algebraic::Rational(value) = number else { return number.decimal(0) };
+    let whole = value.floor().to_integer();
+    if whole.is_negative() { format!("(- {})", whole.abs()) } else { whole.to_string() }
 }
 
 /// The standard has no irrational values; `root-obj` is how Z3 writes them.

@@ -16,6 +16,12 @@ const ALWAYS_ON: [&str; 6] = [
     ":incremental",
 ];
 const NEVER_ON: [&str; 1] = [":produce-proofs"];
+/// Z3's options and modules that only steer its search or its layout.
+const IDLE: &str = "auto_config model model_validate model_compress proof unsat_core rlimit random_seed \
+    smtlib2_compliant well_sorted_check type_check interactive_mode produce_proofs produce_interpolants \
+    smt sat nlsat nnf pi rewriter tactic combined_solver parallel solver algebraic pp";
+/// As in Z3.
+const DECIMALS: usize = 10;
 
 #[derive(Debug, Default)]
 pub struct Switches {
@@ -23,6 +29,15 @@ pub struct Switches {
     /// Diagnostics were sent to standard output, where a driver would take them for responses.
     pub quiet: bool,
     timeout: Option<Duration>,
+    is_decimal: bool,
+    precision: Option<usize>,
+}
+
+impl Switches {
+    /// The digits after the point, if values are wanted as decimals.
+    pub fn decimals(&self) -> Option<usize> {
+        self.is_decimal.then(|| self.precision.unwrap_or(DECIMALS))
+    }
 }
 
 impl Interpreter {
@@ -30,10 +45,19 @@ impl Interpreter {
     pub(super) fn budget(&self) -> Budget {
         let budget = self.options.budget();
         let own = self.switches.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget { deadline: budget.deadline.into_iter().chain(own).min(), ..budget }
+        Budget {
+            deadline: budget.deadline.into_iter().chain(own).chain(self.deadline).min(),
+            ..budget
+        }
+    }
+
+    /// `None` if the option is not supported.
+    pub fn with_option(mut self, key: &str, value: &str) -> Option<Interpreter> {
+        matches!(self.set_option(key, value), Response::Success).then_some(self)
     }
 
     pub(super) fn set_option(&mut self, key: &str, value: &str) -> Response {
+        let name = key.trim_start_matches(':').replace('-', "_");
         match (key, value, value.parse::<bool>(), value.parse::<u64>()) {
             (":print-success", _, Ok(on), _) => self.switches.print_success = on,
             // The script has seen to it.
@@ -49,7 +73,12 @@ impl Interpreter {
             (":regular-output-channel", "\"stdout\"", ..)
             | (":random-seed" | ":verbosity", _, _, Ok(_)) => {}
             (_, _, Ok(_), _) if ALWAYS_ON.contains(&key) => {}
-            (_, _, Ok(false), _) if NEVER_ON.contains(&key) => {}
+            _ if name == "pp.decimal" => self.switches.is_decimal = value == "true",
+            (_, _, _, Ok(digits @ 0..=10_000)) if name == "pp.decimal_precision" => {
+                self.switches.precision = Some(digits as usize)
+            }
+            (":opt.priority", "lex", ..) => {}
+            _ if IDLE.split(' ').any(|idle| name.split('.').next() == Some(idle)) => {}
             _ => return Response::Unsupported,
         }
         Response::Success

@@ -49,6 +49,11 @@ impl Parser<'_> {
         let Some((function, bracket)) = self.function() else {
             return Err(self.unexpected("a function"));
         };
+        self.call_of(function, bracket)
+    }
+
+    /// The name that comes next stands for `function`.
+    pub fn call_of(&mut self, function: Function, bracket: Bracket) -> Parsed {
         let head = self.take().span;
         let call = match function {
             Function::Quantifier(q) => self.enclosed(bracket, |parser| {
@@ -95,7 +100,7 @@ impl Parser<'_> {
     }
 
     #[inline(never)]
-    fn quantifier_call(&mut self, q: Quantifier, vars: Vec<Expr>, head: Span) -> Parsed {
+    pub fn quantifier_call(&mut self, q: Quantifier, vars: Vec<Expr>, head: Span) -> Parsed {
         self.expect(Token::Comma, "`,` and then the formula")?;
         let mut arguments = self.under(&vars, Self::items)?;
         if self.grammar.evaluation == Evaluation::Late {

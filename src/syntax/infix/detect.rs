@@ -14,6 +14,9 @@ use crate::syntax::limits::Allowance;
 use crate::syntax::lower::{Division, Lowering};
 use crate::syntax::{Notation, ReadError, Span, Written, print};
 
+/// On a shorter text, trying every grammar costs nothing.
+const LONG_TEXT: usize = 10_000;
+
 /// What one grammar makes of a text.
 pub struct Attempt {
     pub notation: Notation,
@@ -66,14 +69,29 @@ struct Meaning {
 }
 
 pub fn detect(text: &str, names: &Names, outer: &Definitions) -> Parsed<Understood> {
-    let (detector, mut house) =
-        (Detector { text, names }, Attempt::new(&HOUSE, text, outer, Mark::Strong));
+    let detector = Detector { text, names };
+    let is_common = text.len() > LONG_TEXT && is_common(text);
+    let may_be_latex = text.len() <= LONG_TEXT || text.contains(['\\', '$', '{']);
+    let each = DETECTED
+        .iter()
+        .filter(|grammar| !is_common && (grammar.notation != Notation::Latex || may_be_latex))
+        .map(|grammar| Attempt::new(grammar, text, outer, Mark::None));
+    let mut attempts: Vec<Attempt> = each.collect();
+    // One strong reading needs no comparison, and so no second pass over a long text.
+    if let [only] = Vec::from_iter(
+        attempts.iter().filter(|own| own.is_whole() && own.document.mark == Mark::Strong),
+    )[..]
+        && let Ok(understood) = understand(only, text, names)
+        && understood.unread.is_empty()
+    {
+        return Ok(announced(understood));
+    }
+    let mut house = Attempt::new(&HOUSE, text, outer, Mark::Strong);
     let (mut rivals, mut failed, mut agreeing) = (Vec::new(), Vec::new(), Vec::new());
-    for grammar in DETECTED {
-        let mut attempt = Attempt::new(grammar, text, outer, Mark::None);
+    for mut attempt in attempts.drain(..) {
         if attempt.is_whole() && attempt.document.mark < Mark::Strong && attempt.is_alike(&house) {
             agreeing.extend((attempt.document.mark == Mark::Weak).then_some(attempt.notation));
-        } else if let Err(error) = detector.require_whole(&mut attempt) {
+        } else if let Err(error) = detector.require_whole(&mut attempt, house.failure.is_some()) {
             failed.extend(
                 (attempt.document.mark == Mark::Strong).then_some((attempt.notation, error)),
             );
@@ -114,10 +132,41 @@ pub fn detect(text: &str, names: &Names, outer: &Definitions) -> Parsed<Understo
         };
     }
     rivals.retain(|rival| rival.document.mark == strongest);
-    if strongest == Mark::Weak && detector.require_whole(&mut house).is_ok() {
+    if strongest == Mark::Weak && detector.require_whole(&mut house, false).is_ok() {
         rivals.push(house);
     }
     detector.choose(&rivals)
+}
+
+/// Whether it is plain arithmetic under `and`, `or` and `not`, with a sign between any two operands.
+/// That has no mark, and no notation that reads it gives it another meaning.
+fn is_common(text: &str) -> bool {
+    let (mut rest, mut wants_operand) = (text.trim_ascii().as_bytes(), true);
+    while let [first, ..] = rest {
+        let length =
+            rest.iter().take_while(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_')).count();
+        let (word, after) = match rest {
+            [b'<' | b'>', b'=', ..] => rest.split_at(2),
+            _ => rest.split_at(length.max(1)),
+        };
+        wants_operand = match (word, wants_operand) {
+            (b"not" | b"(" | b"-", true) => true,
+            (b"and" | b"or" | b"+" | b"-" | b"*" | b"<" | b">" | b"=" | b"<=" | b">=", false) => {
+                true
+            }
+            (b"^" | b"/", false)
+                if after.trim_ascii_start().first().is_some_and(u8::is_ascii_digit) =>
+            {
+                true
+            }
+            (b")", false) => false,
+            (b"oo" | b"infinity", _) => return false,
+            (_, true) if first.is_ascii_lowercase() || word.iter().all(u8::is_ascii_digit) => false,
+            _ => return false,
+        };
+        rest = after.trim_ascii_start();
+    }
+    !wants_operand
 }
 
 /// The error of the grammar that got furthest.
@@ -142,7 +191,12 @@ fn announced(mut understood: Understood) -> Understood {
 
 impl Detector<'_> {
     /// A text is in a notation only if its terms and formulas stand where they belong there.
-    fn require_whole(&self, attempt: &mut Attempt) -> Result<(), (usize, ReadError)> {
+    /// Some of its questions are enough only if it `may_skip` and has a strong mark.
+    fn require_whole(
+        &self,
+        attempt: &mut Attempt,
+        may_skip: bool,
+    ) -> Result<(), (usize, ReadError)> {
         if let Some((reach, error)) = attempt.failure.take() {
             return Err((reach, attempt.document.refusal.take().unwrap_or(error)));
         }
@@ -152,7 +206,13 @@ impl Detector<'_> {
         match attempt.document.refusal {
             Some(_) => Ok(()),
             None => understand(attempt, self.text, self.names)
-                .map(drop)
+                .and_then(|own| {
+                    own.unread
+                        .into_iter()
+                        .next()
+                        .filter(|_| !may_skip || attempt.document.mark < Mark::Strong)
+                        .map_or(Ok(()), Err)
+                })
                 .map_err(|error| (self.text.len(), error)),
         }
     }

@@ -1,9 +1,12 @@
 //! What reading a whole text leaves: its questions, and what must be said about them.
 
+use rustc_hash::FxHashMap;
+
 use super::grammar::Mark;
 use super::model::expand;
-use super::parser::{Parsed, Parser};
+use super::parser::{Enclosure, Parsed, Parser};
 use super::token::Token;
+use crate::logic::Sort;
 use crate::syntax::expr::Expr;
 use crate::syntax::{Notation, ReadError, Request, Span};
 
@@ -35,6 +38,12 @@ pub struct Document {
     pub mark: Mark,
     /// The first thing that is well formed, but beyond polynomials over the reals.
     pub refusal: Option<ReadError>,
+    /// Why each question that was passed over could not be read.
+    pub unread: Vec<ReadError>,
+    /// Where the first of them that was malformed broke off.
+    failed_at: Option<Span>,
+    /// Those that the text has declared.
+    pub sorts: FxHashMap<std::sync::Arc<str>, Sort>,
     /// The names that it defines in the house style.
     pub defined: Vec<std::sync::Arc<str>>,
 }
@@ -45,6 +54,37 @@ impl Parser<'_> {
         let request = self.sheet.request.take().filter(|(_, asked)| asked.is_alike(&formula));
         let request = request.map_or(Request::Plain, |(request, _)| request);
         self.document.questions.push(Question { formula, assumptions, request });
+    }
+
+    /// Reads a part that changes nothing for the rest of the text. If it is refused, and `skip` can go
+    /// past it, the error is kept and the reading goes on.
+    pub fn read_question<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Parsed<T>,
+        skip: impl FnOnce(&mut Self) -> bool,
+    ) -> Parsed<Option<T>> {
+        let (asked, depth, was_refused) =
+            (self.document.questions.len(), self.scopes.depth(), self.document.refusal.is_some());
+        let read = read(self);
+        let error = self.document.refusal.clone().or_else(|| read.as_ref().err().cloned());
+        let (place, mark) = ((self.last, self.next), self.document.mark);
+        match error.filter(|_| !was_refused) {
+            Some(error) if skip(self) => {
+                self.document.questions.truncate(asked);
+                self.scopes.unbind(depth);
+                (self.enclosure, self.scopes.parameters, self.document.refusal) =
+                    (Enclosure::None, None, None);
+                self.document.unread.push(error);
+                self.document.failed_at =
+                    self.document.failed_at.or(read.is_err().then_some(place.0));
+                self.document.mark = mark;
+                Ok(None)
+            }
+            _ => {
+                ((self.last, self.next), self.document.mark) = (place, mark);
+                read.map(Some)
+            }
+        }
     }
 
     pub fn note(&mut self, note: String) {
@@ -90,8 +130,22 @@ impl Parser<'_> {
 
     /// Reads the text by the rule of its grammar.
     pub fn read_document(&mut self) -> Parsed<()> {
-        (self.grammar.document)(self)?;
-        self.end("the end of the input")?;
+        let read = (self.grammar.document)(self).and_then(|()| self.end("the end of the input"));
+        let Document { questions, unread, mark, .. } = &self.document;
+        // With nothing to answer, or no sign of whose text it is, the first error is that of the whole.
+        if let Some(first) = unread
+            .first()
+            .filter(|_| read.is_err() || questions.is_empty() || *mark < Mark::Strong)
+            .cloned()
+        {
+            self.document.unread.clear();
+            if let Some(place) = self.document.failed_at.or(read.is_err().then_some(self.last)) {
+                self.last = place;
+                return Err(first);
+            }
+            self.document.refusal = Some(first);
+        }
+        read?;
         self.mark_gap(&self.text[self.last.end()..]);
         if self.document.questions.is_empty() && self.document.refusal.is_none() {
             let end = Span::new(self.last.end(), self.last.end());

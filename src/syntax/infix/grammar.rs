@@ -7,6 +7,7 @@ use nom::combinator::fail;
 
 use super::call::Function;
 use super::parser::{Parsed, Parser};
+use super::substitute::Capture;
 use super::token::{Bracket, Lexed, Lexeme, Token};
 use crate::syntax::{Expr, Notation};
 
@@ -28,6 +29,8 @@ pub struct Grammar {
     pub products: Products,
     pub lines: Lines,
     pub evaluation: Evaluation,
+    /// What happens to a variable of an argument that meets a binder of its name in the function.
+    pub arguments: Capture,
     /// The brackets that group one expression.
     pub groups: &'static [Bracket],
     /// The brackets that make a list.
@@ -131,6 +134,7 @@ pub const USUAL: Grammar = Grammar {
     products: Products::Never,
     lines: Lines::Joined,
     evaluation: Evaluation::AsRead,
+    arguments: Capture::Refused,
     groups: &[Bracket::Round],
     lists: &[],
     calls: &[Bracket::Round],

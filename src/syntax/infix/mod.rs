@@ -6,6 +6,7 @@ mod derived;
 mod detect;
 mod document;
 mod doubts;
+mod foreign;
 mod grammar;
 mod model;
 mod notations;
@@ -29,7 +30,7 @@ use token::Token;
 
 use super::expr::{Construct, Expr, Op};
 use super::limits::Allowance;
-use super::{Notation, Request, Span};
+use super::{Notation, ReadError, Request, Span};
 use crate::algebra::Signs;
 use crate::logic::Names;
 
@@ -37,6 +38,8 @@ use crate::logic::Names;
 pub struct Understood {
     pub notation: Notation,
     pub questions: Vec<Question>,
+    /// Why each other question could not be read.
+    pub unread: Vec<ReadError>,
     /// Those that it was read with, and its own.
     pub names: Names,
     pub notes: Vec<String>,
@@ -49,7 +52,10 @@ pub fn read(
     from: Option<Notation>,
     outer: &Definitions,
 ) -> Parsed<Understood> {
-    let Some(notation) = from else { return detect::detect(text, names, outer) };
+    let Some(notation) = from else {
+        return detect::detect(text, names, outer)
+            .map_err(|error| foreign::refusal(text).unwrap_or(error));
+    };
     understand(&Attempt::new(notations::grammar(notation), text, outer, Mark::Strong), text, names)
 }
 
@@ -61,23 +67,32 @@ fn understand(attempt: &Attempt, text: &str, known: &Names) -> Parsed<Understood
     let (mut names, mut notes) = (known.clone(), document.notes.clone());
     let resolve = || {
         let questions = document.questions.iter().map(|question| question.expanded(*notation));
-        resolve::resolve(&questions.collect::<Parsed<Vec<_>>>()?, text, &mut names)
+        resolve::resolve(&questions.collect::<Vec<_>>(), &document.sorts, text, &mut names)
     };
     let whole = Span::new(0, text.len());
     let (questions, unused) =
-        Allowance::for_bytes(text.len()).spend(resolve).map_err(|limit| limit.at(whole))??;
+        Allowance::for_bytes(text.len()).spend(resolve).map_err(|limit| limit.at(whole))?;
+    let mut unread = document.unread.clone();
+    let questions = ReadError::sift(questions, &mut unread)?;
     notes.extend(doubts::about(&names, known.vars().len(), &unused, *notation));
-    Ok(Understood { notation: *notation, questions, names, notes })
+    Ok(Understood { notation: *notation, questions, unread, names, notes })
 }
 
 /// A formula that was never text. `bytes` stands for its length.
 pub fn read_tree(formula: Expr, known: &Names, bytes: usize) -> Parsed<Understood> {
     let question = Question { formula, assumptions: Vec::new(), request: Request::Plain };
     let mut names = known.clone();
-    let resolved =
-        Allowance::for_bytes(bytes).spend(|| resolve::resolve(&[question], "", &mut names));
-    let (questions, _) = resolved.map_err(|limit| limit.at(Span::default()))??;
-    Ok(Understood { notation: Notation::Text, questions, names, notes: Vec::new() })
+    let resolved = Allowance::for_bytes(bytes)
+        .spend(|| resolve::resolve(&[Ok(question)], &Default::default(), "", &mut names));
+    let (questions, _) = resolved.map_err(|limit| limit.at(Span::default()))?;
+    let questions = questions.into_iter().collect::<Parsed<_>>()?;
+    Ok(Understood {
+        notation: Notation::Text,
+        questions,
+        unread: Vec::new(),
+        names,
+        notes: Vec::new(),
+    })
 }
 
 /// A name for the value of a term.

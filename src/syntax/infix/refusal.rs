@@ -147,6 +147,19 @@ impl Parser<'_> {
         let has_one_argument = || self.after(self.after(self.next)).token == Token::Close(bracket);
         if bracket == Bracket::Round && self.juxtaposed() {
             let looks_applied = is_glued || products == Products::AsOnPaper;
+            // `CubeRoot` and its like are some tool's functions, and nobody's variables.
+            let humps = name
+                .as_bytes()
+                .windows(2)
+                .filter(|pair| pair[0].is_ascii_uppercase() && pair[1].is_ascii_lowercase());
+            if is_glued
+                && humps.count() > 1
+                && products == Products::AsOnPaper
+                && !self.scopes.is_bound(&name)
+                && self.scopes.definition(&name).is_none()
+            {
+                return Err(unknown.hint("for a product, write `*`"));
+            }
             if looks_applied && is_word || is_glued && has_one_argument() {
                 self.note(format!("`{name}(...)` is read as a product, not as a function"));
             }
@@ -182,6 +195,7 @@ impl Parser<'_> {
         {
             return Err(self.unexpected("a connective").hint("join formulas with `and` or `or`"));
         }
+        self.check_glued_factor()?;
         if self.next.token != Token::Name || word.len() < 2 || word.len() > 8 || self.is_call() {
             return Ok(());
         }
@@ -192,6 +206,42 @@ impl Parser<'_> {
         }
         if let Some(meant) = meant.filter(|_| !self.gap().is_empty()) {
             self.note(format!("`{word}` is read as a factor; did you mean `{meant}`?"));
+        }
+        Ok(())
+    }
+
+    /// What only looks like a product: an index, a mixed number, or a numeral with the letter of its type.
+    fn check_glued_factor(&mut self) -> Parsed<()> {
+        let (last, word, is_glued) = (self.source(self.last), self.peek(), self.gap().is_empty());
+        if is_glued && (word.starts_with('_') || last.ends_with('_') && word == "{") {
+            return Err(ReadError::new(
+                self.last.to(self.next.span),
+                "this index is not understood",
+            )
+            .hint("write it before any power, as in `x_1^2`"));
+        }
+        let is_whole =
+            |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+        if !is_whole(last) || self.text[..self.last.start()].ends_with('^') {
+            return Ok(());
+        }
+        let rest = &self.text[self.next.span.end()..];
+        if self.next.token == Token::Frac {
+            let parts = rest
+                .trim_start()
+                .strip_prefix('{')
+                .and_then(|own| own.split_once("}{"))
+                .and_then(|(n, rest)| Some((n, rest.split_once('}')?.0)));
+            let short = rest.get(..2).filter(|own| is_whole(own)).map(|own| own.split_at(1));
+            if let Some((n, d)) = parts.filter(|(n, d)| is_whole(n) && is_whole(d)).or(short) {
+                return Err(two_readings(
+                    self.last.to(self.next.span),
+                    format!("{last} + {n}/{d}"),
+                    format!("{last}*{n}/{d}"),
+                ));
+            }
+        } else if is_glued && matches!(word, "r" | "R") && rest.starts_with(" *") {
+            self.note(format!("`{last}{word}` is read as `{last}*{word}`, not as a real numeral"));
         }
         Ok(())
     }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::Question;
+use super::parser::Parsed;
 use super::refusal::decimal_comma;
+use super::substitute::stem;
 use crate::algebra::{Sign, Signs, Var};
 use crate::budget::tick;
 use crate::logic::{Names, Sort};
@@ -16,6 +18,7 @@ use crate::syntax::{ReadError, Span};
 struct Resolver<'a> {
     text: &'a str,
     names: &'a mut Names,
+    declared: &'a FxHashMap<Arc<str>, Sort>,
     /// The names that stand somewhere in the place of a formula.
     booleans: FxHashSet<Arc<str>>,
     scopes: FxHashMap<Arc<str>, Vec<Var>>,
@@ -25,26 +28,23 @@ struct Resolver<'a> {
     unused: FxHashSet<Var>,
 }
 
-/// Also gives the quantified variables that are never used.
+/// Each question or why it is refused, and the quantified variables that are never used. A name has
+/// its `declared` sort, or else that of its places.
 pub fn resolve(
-    questions: &[Question],
+    questions: &[Parsed<Question>],
+    declared: &FxHashMap<Arc<str>, Sort>,
     text: &str,
     names: &mut Names,
-) -> Result<(Vec<Question>, FxHashSet<Var>), ReadError> {
+) -> (Vec<Parsed<Question>>, FxHashSet<Var>) {
     let (booleans, scopes, unused) = Default::default();
-    let mut resolver = Resolver { text, names, booleans, scopes, use_site: None, unused };
-    for Question { formula, assumptions, .. } in questions {
+    let mut resolver = Resolver { text, names, declared, booleans, scopes, use_site: None, unused };
+    for Question { formula, assumptions, .. } in questions.iter().flatten() {
         assumptions.iter().chain([formula]).for_each(|f| resolver.find_booleans(f, Sort::Bool));
     }
-    let mut resolved = Vec::new();
-    for question in questions {
-        let formula = resolver.resolve(&question.formula, Sort::Bool)?;
-        let assumptions = question.assumptions.iter().map(|f| resolver.resolve(f, Sort::Bool));
-        let (assumptions, request) =
-            (assumptions.collect::<Result<_, _>>()?, question.request.clone());
-        resolved.push(Question { formula, assumptions, request });
-    }
-    Ok((resolved, resolver.unused))
+    let resolved = questions
+        .iter()
+        .map(|question| resolver.question(question.as_ref().map_err(Clone::clone)?));
+    (resolved.collect(), resolver.unused)
 }
 
 /// The operands that are not the variables of a binder, with the sorts that they must have.
@@ -54,10 +54,23 @@ fn sorted_operands(op: Op, expr: &Expr, whole: Sort) -> impl Iterator<Item = (&E
 }
 
 impl Resolver<'_> {
+    fn question(&mut self, question: &Question) -> Parsed<Question> {
+        self.scopes.clear();
+        let formula = self.resolve(&question.formula, Sort::Bool)?;
+        let assumptions = question.assumptions.iter().map(|f| self.resolve(f, Sort::Bool));
+        Ok(Question {
+            formula,
+            assumptions: assumptions.collect::<Parsed<_>>()?,
+            request: question.request.clone(),
+        })
+    }
+
     fn find_booleans(&mut self, expr: &Expr, sort: Sort) {
         tick(2);
         match &expr.node {
-            Construct::Name(name) if sort == Sort::Bool => drop(self.booleans.insert(name.clone())),
+            Construct::Name(name) if sort == Sort::Bool => {
+                self.booleans.insert(stem(name).into());
+            }
             Construct::Apply(op, _) => sorted_operands(*op, expr, sort)
                 .for_each(|(operand, sort)| self.find_booleans(operand, sort)),
             _ => {}
@@ -65,7 +78,8 @@ impl Resolver<'_> {
     }
 
     fn sort_of(&self, name: &str) -> Sort {
-        if self.booleans.contains(name) { Sort::Bool } else { Sort::Real }
+        let by_use = if self.booleans.contains(name) { Sort::Bool } else { Sort::Real };
+        self.declared.get(name).copied().unwrap_or(by_use)
     }
 
     fn resolve(&mut self, expr: &Expr, sort: Sort) -> Result<Expr, ReadError> {
@@ -145,8 +159,10 @@ impl Resolver<'_> {
     fn bind(&mut self, binders: &[Expr], span: Span) -> Result<Vec<Expr>, ReadError> {
         let mut vars = Vec::new();
         for name in binders.iter().filter_map(Expr::as_name) {
-            let x =
-                self.names.fresh(name, self.sort_of(name)).map_err(|e| ReadError::new(span, e))?;
+            let x = self
+                .names
+                .fresh(stem(name), self.sort_of(stem(name)))
+                .map_err(|e| ReadError::new(span, e))?;
             self.scopes.entry(name.clone()).or_default().push(x);
             self.unused.insert(x);
             vars.push(Expr::leaf(Construct::Var(x), span));
@@ -158,12 +174,13 @@ impl Resolver<'_> {
     fn variable(&mut self, name: &str, sort: Sort, span: Span) -> Result<Expr, ReadError> {
         let x = match self.scopes.get(name).and_then(|shadows| shadows.last()) {
             Some(&bound) => self.unused.take(&bound).unwrap_or(bound),
-            None => {
-                self.names.free(name, self.sort_of(name)).map_err(|e| ReadError::new(span, e))?
-            }
+            None => self
+                .names
+                .free(stem(name), self.sort_of(stem(name)))
+                .map_err(|e| ReadError::new(span, e))?,
         };
         if self.names.sort(x) != sort {
-            let name = excerpt(name);
+            let name = excerpt(stem(name));
             let message = format!("`{name}` is used both as a number and as a formula");
             return Err(
                 ReadError::new(span, message).hint(format!("compare it, as in `{name} > 0`"))

@@ -8,13 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Constant, Evaluation, LetterCase};
 use super::parser::{Parsed, Parser};
-use super::substitute::{Capture, substitute};
+use super::substitute::substitute;
 use super::token::Token;
 use crate::syntax::expr::{Construct, Expr, Op};
 use crate::syntax::{ReadError, Span};
 
 /// Before the name of a function's parameter, so that it is no variable of the text.
 pub const PARAMETER: char = '#';
+/// It is bound within a sum or a table whose index comes after its members.
+pub const OPEN_INDEX: &str = "#";
 /// The variable of a root's polynomial, where the text gives it no name.
 pub const ROOT_VARIABLE: &str = "_z";
 
@@ -69,6 +71,8 @@ impl Definitions {
 #[derive(Clone, Copy, Debug)]
 pub enum Binding {
     Bound,
+    /// Bound, in a notation with types, but without one.
+    Untyped,
     /// Bound by a quantifier without a dot whose body has closed. Some notations would still have
     /// it in scope, so a further use is ambiguous.
     Lapsed {
@@ -87,14 +91,16 @@ pub struct Scopes<'a> {
     /// The meanings of each bound name, innermost last, and all of them in the order they began.
     bindings: FxHashMap<Arc<str>, Vec<Binding>>,
     bound: Vec<Arc<str>>,
+    /// Names whose meaning the text has set by something that was not read, each with what it is.
+    pub unknown: FxHashMap<Arc<str>, &'static str>,
     /// The first spelling of each name, where letter case is ignored.
     spellings: FxHashMap<String, Arc<str>>,
 }
 
 impl<'a> Scopes<'a> {
     pub fn new(outer: &'a Definitions) -> Scopes<'a> {
-        let (own, bindings, bound, spellings) = Default::default();
-        Scopes { outer, own, parameters: None, bindings, bound, spellings }
+        let (own, bindings, bound, unknown, spellings) = Default::default();
+        Scopes { outer, own, parameters: None, bindings, bound, unknown, spellings }
     }
 
     pub fn definition(&self, name: &str) -> Option<&Definition> {
@@ -109,6 +115,11 @@ impl<'a> Scopes<'a> {
     /// What the text has assigned to `name`, unless a quantifier hides that.
     pub fn value(&self, name: &str) -> Option<&Expr> {
         self.own.body(name).filter(|_| !self.is_bound(name))
+    }
+
+    /// From the outermost binder inwards.
+    pub fn bound_names(&self) -> &[Arc<str>] {
+        &self.bound
     }
 
     pub fn is_bound(&self, name: &str) -> bool {
@@ -215,6 +226,9 @@ impl Parser<'_> {
                 Err(self.unclear_reach(binder, body, span))
             }
             (None, Some(defined), _) => Ok(defined.body.clone().at(span)),
+            (None, None, _) if let Some(what) = self.scopes.unknown.get(&name) => {
+                Ok(self.refuse(ReadError::new(span, format!("`{}` is {what}", self.quote(span)))))
+            }
             (None, None, Some(Constant::Infinity)) => Ok(Expr::leaf(Construct::Infinity, span)),
             (None, None, Some(Constant::Beyond(what))) => Ok(self.refuse_constant(span, what)),
             _ => Ok(Expr::leaf(Construct::Name(name), span)),
@@ -246,7 +260,7 @@ impl Parser<'_> {
         let argument =
             |name: &str| Some(arguments[parameters.iter().position(|p| **p == *name)?].clone());
         let span = head.to(self.last);
-        substitute(body, &argument, Capture::Refused)
+        substitute(body, &argument, self.grammar.arguments)
             .map(|applied| applied.at(span))
             .map_err(|error| ReadError { span, ..error })
     }

@@ -10,7 +10,7 @@ use crate::algebra::Signs;
 use crate::budget::tick;
 use crate::logic::Quantifier;
 use crate::syntax::ReadError;
-use crate::syntax::expr::{Expr, Op};
+use crate::syntax::expr::{Construct, Expr, Op};
 
 /// What it means if a name of a value comes to lie under a binder of that name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,11 +19,57 @@ pub enum Capture {
     Meant,
     /// As for the argument of a function, where the tools differ.
     Refused,
+    /// As in a logic, where the binder gives way.
+    Avoided,
+}
+
+/// A name may end with this and a number, which tell it from its namesakes. With no number, no binder has it.
+const APART: char = '\0';
+
+/// The name as it was written.
+pub fn stem(name: &str) -> &str {
+    name.split(APART).next().unwrap_or(name)
+}
+
+/// `expr` with its free names, but for `kept`, out of reach of any binder around it.
+pub fn sealed(expr: &Expr, kept: &[Arc<str>]) -> Parsed {
+    let free = |name: &str| {
+        let is_open = !name.contains(APART) && kept.iter().all(|own| **own != *name);
+        is_open.then(|| Expr::leaf(Construct::Name(format!("{name}{APART}").into()), expr.span))
+    };
+    substitute(expr, &free, Capture::Meant)
+}
+
+/// `expr` with each binder's names marked by `mark`.
+fn apart(expr: &Expr, mark: usize, bound: &mut Vec<Arc<str>>) -> Parsed {
+    tick(4 + bound.len() as u64);
+    let Some(op) = expr.op() else {
+        let renamed = expr
+            .as_name()
+            .filter(|name| bound.contains(name))
+            .map(|name| format!("{name}{APART}{mark}"));
+        return Ok(renamed
+            .map_or(expr.clone(), |name| Expr::leaf(Construct::Name(name.into()), expr.span)));
+    };
+    let depth = bound.len();
+    bound.extend(expr.binders().iter().filter_map(Expr::as_name).cloned());
+    let operands =
+        expr.operands().iter().map(|own| apart(own, mark, bound)).collect::<Parsed<Vec<_>>>();
+    bound.truncate(depth);
+    Expr::apply(op, operands?, expr.span)
 }
 
 /// `expr` with a value for each free name that has one. What does not change is shared.
 pub fn substitute(expr: &Expr, value: &dyn Fn(&str) -> Option<Expr>, capture: Capture) -> Parsed {
-    Substitution { value, capture, bound: FxHashMap::default() }.apply(expr)
+    let apply =
+        |expr, capture| Substitution { value, capture, bound: FxHashMap::default() }.apply(expr);
+    if capture != Capture::Avoided {
+        return apply(expr, capture);
+    }
+    apply(expr, Capture::Refused).or_else(|_| {
+        Substitution { value, capture: Capture::Refused, bound: FxHashMap::default() }
+            .apply(&apart(expr, expr.span.end(), &mut Vec::new())?)
+    })
 }
 
 struct Substitution<'a> {
@@ -57,7 +103,8 @@ impl Substitution<'_> {
         let may_capture = self.capture == Capture::Refused && !self.bound.is_empty();
         match may_capture.then(|| free_names(&value).into_iter().find(is_bound)).flatten() {
             Some(name) => {
-                let message = format!("a quantifier in this function would capture `{name}`");
+                let message =
+                    format!("a quantifier in this function would capture `{}`", stem(&name));
                 Err(ReadError::new(value.span, message).hint("rename one of the two"))
             }
             None => Ok(value),

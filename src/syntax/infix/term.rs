@@ -32,7 +32,10 @@ impl Parser<'_> {
             (Products::Anywhere, Name | Number | Open(Round)) => true,
             (Products::Anywhere, Open(Curly)) => self.grammar.notation == Notation::Mathematica,
             // Across a line end, or what LaTeX has for one, it would silently join two formulas.
-            (Products::AsOnPaper, Name | Frac | Root | Open(Round | Curly | Bars)) => {
+            (
+                Products::AsOnPaper,
+                Name | Frac | Root | Token::Own(_) | Open(Round | Curly | Bars),
+            ) => {
                 let (gap, breaks) =
                     (self.gap(), ["\n", "\r", "\\\\", "quad", "\\]", "\\)", "\\end"]);
                 gap.is_empty()

@@ -8,12 +8,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::derived::against_zero;
 use super::grammar::{Evaluation, Lines, Mark};
 use super::model::expand;
 use super::parser::{Parsed, Parser};
-use super::scope::PARAMETER;
+use super::scope::{OPEN_INDEX, PARAMETER};
 use super::substitute::{Capture, free_names, restricted, substitute};
-use super::token::Token;
+use super::token::{Lexeme, Token};
 use crate::algebra::Signs;
 use crate::logic::Quantifier;
 use crate::syntax::expr::{Construct, Expr, Fold, Model, Op};
@@ -30,16 +31,14 @@ pub struct Worksheet {
     pub request: Option<(Request, Expr)>,
     /// Whether the body of a function is being read, in the house style.
     pub is_in_function: bool,
-    /// Within how many of Mathematica's sums, products and tables the reading is.
-    pub families: usize,
+
     /// What its answer may rely on.
     pub assumptions: Vec<Expr>,
     /// The signs that variables were declared to have.
     pub domains: FxHashMap<Arc<str>, Signs>,
     /// Formulas that a request has put over the reals, by their identity.
     pub settled: FxHashMap<usize, Expr>,
-    /// Whether the script is z3py's, and the solvers, goals and tactics that it has named.
-    pub is_z3py: bool,
+    /// What the script has named that is no term and no formula.
     pub objects: FxHashMap<Arc<str>, Object>,
     /// Formulas that were shown by their names, and the last that was only assigned.
     shown: Vec<Expr>,
@@ -52,17 +51,31 @@ pub enum Object {
     /// A solver's or a goal's, by the level at which they were added.
     Assertions(Vec<Vec<Expr>>),
     Tactic,
+    /// A library under a name of the script's choice.
+    Module,
+    /// A library's function or constant under such a name.
+    Alias(Arc<str>),
+    /// A name that stands for these components.
+    Vector(Expr),
+    /// A switch that changes what quotients mean, and where it was set.
+    Switch(Span),
 }
 
 impl Parser<'_> {
     /// Reads statements by `statement` up to the end of the text.
     pub fn statements(&mut self, statement: fn(&mut Parser) -> Parsed<()>) -> Parsed<()> {
         while self.next.token != Token::End {
-            if !self.eat(Token::Terminator) {
-                statement(self)?;
+            if self.eat(Token::Terminator) {
+                continue;
+            }
+            let start = self.next;
+            if self.read_question(statement, |parser| parser.skip_request(start))?.is_none() {
+                (self.sheet.is_request, self.sheet.request) = (false, None);
+                self.sheet.assumptions.clear();
+                self.scopes.own.remove(DITTO);
             }
         }
-        if self.document.questions.is_empty() {
+        if self.document.questions.is_empty() && self.document.unread.is_empty() {
             let (shown, assigned) = (take(&mut self.sheet.shown), self.sheet.assigned.take());
             let last = assigned.filter(|_| shown.is_empty());
             if last.is_some() {
@@ -71,6 +84,31 @@ impl Parser<'_> {
             shown.into_iter().chain(last).for_each(|formula| self.ask(formula, Vec::new()));
         }
         Ok(())
+    }
+
+    /// Goes past the statement at `start`, if that only asks: it is a call, and assigns nothing.
+    fn skip_request(&mut self, start: Lexeme) -> bool {
+        self.skip_to(start.span.start());
+        let is_print = matches!(self.peek(), "print" | "Print");
+        if !(self.is_call() || is_print) || matches!(self.peek(), "assume" | "additionally") {
+            return false;
+        }
+        let (mut depth, by_line) = (0, self.grammar.lines == Lines::EndStatements);
+        loop {
+            match self.take().token {
+                Token::Assign | Token::Own("=") => return false,
+                Token::Open(_) => depth += 1,
+                Token::Close(_) => depth -= 1,
+                _ => {}
+            }
+            let goes_on = self.grammar.tier(self.next.token).is_some()
+                || !matches!(self.source(self.last), ")" | "]");
+            let ends =
+                self.next.token == Token::Terminator || by_line && self.line_ends() && !goes_on;
+            if self.next.token == Token::End || depth == 0 && ends {
+                return depth == 0;
+            }
+        }
     }
 
     /// Takes the end of a statement, which a line end is too where the grammar says so.
@@ -185,6 +223,11 @@ impl Parser<'_> {
         self.define(name, hidden, body)
     }
 
+    /// From now on, `name` must not be given a value.
+    pub fn freeze(&mut self, name: &Arc<str>) {
+        self.sheet.frozen.insert(name.clone());
+    }
+
     /// Notes that what is being read depends on the present value of `name`.
     pub fn rely_on(&mut self, name: &Arc<str>) {
         if self.scopes.parameters.is_some() {
@@ -205,7 +248,7 @@ impl Parser<'_> {
     }
 
     pub fn is_waiting(&self) -> bool {
-        self.scopes.parameters.is_some() || self.sheet.families > 0
+        self.scopes.parameters.is_some() || self.scopes.is_bound(OPEN_INDEX)
     }
 
     /// Also of each name in those values.
@@ -242,7 +285,7 @@ impl Parser<'_> {
                 }
                 _ if matches!(
                     item.op(),
-                    Some(Op::Model(Model::Index | Model::Family(Fold::Table)))
+                    Some(Op::Model(Model::Index | Model::Family(Fold::Table) | Model::Thread(_)))
                 ) =>
                 {
                     items.extend(self.evaluated(&item)?.items())
@@ -264,6 +307,33 @@ impl Parser<'_> {
             Some(other) => Err(ReadError::new(other.span, "expected a variable")),
             None => Ok(vars),
         }
+    }
+
+    /// `solve(conditions, vars)`, where a term stands for its being zero.
+    pub fn solved(&mut self, conditions: &Expr, vars: &[Expr]) -> Parsed {
+        let equation =
+            |own: Expr| if own.is_formula() { Ok(own) } else { against_zero(own, Signs::EQ) };
+        let all = self
+            .evaluated(conditions)?
+            .items()
+            .into_iter()
+            .map(equation)
+            .collect::<Parsed<Vec<_>>>()?;
+        let formula = self.request(&Expr::apply(Op::List, all, conditions.span)?)?;
+        let vars = if vars.is_empty() { self.free_variables(&formula)? } else { vars.to_vec() };
+        self.sheet.request = Some((
+            Request::Reduced(vars.iter().filter_map(Expr::as_name).cloned().collect()),
+            formula.clone(),
+        ));
+        Ok(formula)
+    }
+
+    /// A request for whether `conditions` hold at some values, or at all.
+    pub fn decided(&mut self, q: Quantifier, conditions: &Expr) -> Parsed {
+        let sentence =
+            self.request(conditions).and_then(|formula| self.closure(q, &formula, &[]))?;
+        self.sheet.request = Some((Request::Verdict, sentence.clone()));
+        Ok(sentence)
     }
 
     /// `formula` with its free variables bound, but for those of `kept`.
@@ -303,14 +373,20 @@ impl Parser<'_> {
         substitute(&expr, &|name| values.get(name).cloned(), Capture::Refused)
     }
 
-    /// The formula or term that comes next, with `values` for the `names` that it shows.
-    pub fn local(&mut self, names: &[Expr], values: &[Expr], head: Span) -> Parsed {
-        let body = self.under(names, Self::formula)?;
+    /// What `read` reads, with `values` for the `names` that it shows.
+    pub fn local(
+        &mut self,
+        names: &[Expr],
+        values: &[Expr],
+        head: Span,
+        read: fn(&mut Parser) -> Parsed,
+    ) -> Parsed {
+        let body = self.under(names, read)?;
         let value = |used: &str| {
             let is_used = |name: &Expr| name.as_name().is_some_and(|name| **name == *used);
             names.iter().position(is_used).map(|i| values[i].clone())
         };
-        Ok(substitute(&body, &value, Capture::Refused)?.at(head.to(self.last)))
+        Ok(substitute(&body, &value, self.grammar.arguments)?.at(head.to(self.last)))
     }
 
     /// The value of the last statement, for the sign that comes next.

@@ -102,6 +102,10 @@ impl Lowering {
         }))
     }
 
+    pub fn has_affine_quotients(&self) -> bool {
+        self.quotients.affine.is_some()
+    }
+
     /// Whether every term so far has a value that the text determines.
     pub fn is_total(&self) -> bool {
         self.quotients.by_numerator.is_empty() && !self.open_radicand

@@ -43,8 +43,8 @@ pub struct Lowering {
     formulas: FxHashMap<(usize, bool), (Expr, Formula)>,
     gates: FxHashMap<usize, (Expr, Formula)>,
     values: FxHashMap<usize, (Expr, Value)>,
-    /// The helper for the square root of each radicand, by its cases.
-    radicals: FxHashMap<Vec<(Formula, fraction::Fraction)>, Var>,
+    /// The helper for each radical, by its degree and the cases of its radicand.
+    radicals: FxHashMap<(u32, Vec<(Formula, fraction::Fraction)>), Var>,
     /// Whether some atom has a guard that may fail.
     pub guarded: bool,
     /// Whether some atom has an indexed root that may not exist.

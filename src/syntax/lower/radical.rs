@@ -1,4 +1,4 @@
-//! Square roots, and what becomes of an atom where a radicand is negative.
+//! Radicals, and what becomes of an atom where a radicand is negative.
 //!
 //! SMT-LIB has no square root, and Z3 does not say what `(^ x 0.5)` is for a negative `x`. So a
 //! script gets only the answers that hold whatever it is, by one encoding from each side.
@@ -31,14 +31,17 @@ impl From<Division> for Imaginary {
 }
 
 impl Lowering {
-    pub(super) fn square_root(&mut self, radicand: &Value) -> Lowered<Value> {
+    /// Tools disagree on whether (−8)^(1/3) is real, so no degree has a root of a negative number.
+    pub(super) fn radical(&mut self, radicand: &Value, degree: u32) -> Lowered<Value> {
         let key: Vec<_> =
             radicand.cases.iter().map(|case| (case.guard.clone(), case.fraction.clone())).collect();
+        let key = (degree, key);
         let x = self.radicals.get(&key).copied().map_or_else(|| self.helper("r"), Ok)?;
         self.radicals.insert(key, x);
         let (root, is_weakened) = (Fraction::from(x), self.imaginary == Imaginary::Weakened);
+        let power = self.raise(&root, degree)?;
         let mut result = radicand.map(|a| {
-            let real = [root.has(Signs::GE), root.times(&root).minus(a).has(Signs::EQ)];
+            let real = [root.has(Signs::GE), power.minus(a).has(Signs::EQ)];
             let any = is_weakened.then(|| a.has(Signs::LT));
             [Case::new(Formula::or([Formula::and(real)].into_iter().chain(any)), root.clone())]
         });

@@ -5,6 +5,7 @@ use num_traits::Signed;
 use super::fraction::Fraction;
 use super::value::{Case, Value};
 use super::{Lowered, Lowering};
+use crate::algebra::Int;
 use crate::algebra::{MAX_DEGREE, Poly, Signs, Var};
 use crate::logic::{Formula, Sort};
 use crate::syntax::ReadError;
@@ -80,7 +81,7 @@ impl Lowering {
         let result = match op {
             Op::Negate => first.negated(),
             Op::Abs => first.map(|a| pick(a, Signs::GE, a, &a.negated())),
-            Op::Sqrt => self.square_root(&first)?,
+            Op::Sqrt => self.radical(&first, 2)?,
             _ => operands.try_fold(first, |a, b| self.binary(op, &a, &b))?,
         };
         self.compact(result)
@@ -104,14 +105,16 @@ impl Lowering {
         let Some(exponent) = exponent.as_plain().and_then(Fraction::as_constant) else {
             return Err(refuse("an exponent must be a number"));
         };
-        // Tools disagree on the other roots of a negative number: is (−8)^(1/3) real?
-        if exponent.denom().to_i64().is_none_or(|denominator| denominator > 2) {
-            let error = refuse("an exponent must be a whole number, or half of one");
-            return Err(error.hint("for the real cube root of a, write root(x^3 - a, x, 1)"));
-        }
-        let size = exponent.numer().abs().to_i64().and_then(|n| u32::try_from(n).ok());
-        let size = size.filter(|&n| n <= MAX_DEGREE).ok_or(Limit::Exponent.at(self.place))?;
-        let mut power = if exponent.is_integer() { base.clone() } else { self.square_root(base)? };
+        let within_limit = |n: &Int| {
+            n.abs()
+                .to_i64()
+                .and_then(|n| u32::try_from(n).ok())
+                .filter(|&n| n <= MAX_DEGREE)
+                .ok_or(Limit::Exponent.at(self.place))
+        };
+        let (size, degree) = (within_limit(exponent.numer())?, within_limit(exponent.denom())?);
+        let mut power =
+            if exponent.is_integer() { base.clone() } else { self.radical(base, degree)? };
         for case in &mut power.cases {
             case.fraction = self.raise(&case.fraction, size)?;
         }
@@ -122,7 +125,7 @@ impl Lowering {
     }
 
     /// Gives up as soon as copying the present terms in each step to come would be too much.
-    fn raise(&self, base: &Fraction, exponent: u32) -> Lowered<Fraction> {
+    pub(super) fn raise(&self, base: &Fraction, exponent: u32) -> Lowered<Fraction> {
         (1..=exponent).rev().try_fold(Poly::one().into(), |power: Fraction, left| {
             let least = 4 * power.numerator().terms().len() as u64 * u64::from(left);
             let limit = self.allowance.work;

@@ -109,7 +109,7 @@ fn what_is_no_indexed_root_is_refused() {
         ("root(x, x, 1/2) > 0", "whole number"),
         ("root(x, x, k) > 0", "whole number"),
         ("multiroot(x^200 + a*x + 1, x, 100) > 0", "expansion limit"),
-        ("x^(1/3) > 0", "half of one"),
+        ("x^(1/5000) > 0", "exponent limit"),
     ];
     assert_refuses(Some(Notation::Text), &cases);
 }

@@ -1,6 +1,7 @@
 //! SMT-LIB 2.6 over the sorts Real and Bool.
 
 mod algebraic;
+mod integer;
 mod operators;
 mod prefix;
 mod questions;

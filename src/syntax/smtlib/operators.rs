@@ -29,7 +29,7 @@ pub fn find(name: &str) -> Option<Operator> {
         "+" => Variadic(Op::Add),
         "-" => Minus,
         "/" => LeftAssociative(Op::Divide),
-        "^" => Fixed(Op::Power, 2),
+        "^" | "pow" => Fixed(Op::Power, 2),
         "abs" => Fixed(Op::Abs, 1),
         "min" => Variadic(Op::Min),
         "max" => Variadic(Op::Max),

@@ -35,6 +35,7 @@ pub enum Command<'t> {
     GetAssertions,
     GetQe(Expr),
     ApplyQe,
+    Simplify(Expr),
     /// `eliminate-quantifiers`: the assertions under its prefix.
     Eliminate(Expr),
     /// The string literal, with its quotes.
@@ -54,12 +55,18 @@ pub struct Script {
     pub stack: Stack,
     /// Whether `names` outlasts `reset`, because formulas from before it are still in use.
     keeps_names: bool,
+    /// An Int can be decided, but no formula over the reals stands for it.
+    reads_integers: bool,
     offset: usize,
 }
 
 impl Script {
     pub fn with_names(names: Names) -> Script {
         Script { names, keeps_names: true, ..Script::default() }
+    }
+
+    pub fn with_integers() -> Script {
+        Script { reads_integers: true, ..Script::default() }
     }
 
     /// Reads one more command of `text`, which may have grown at its end since the last call.
@@ -132,9 +139,14 @@ impl Script {
                 Command::CheckSat(self.terms(text, list.list()?, Some(Sort::Bool))?)
             }
             ("get-model", []) => Command::GetModel,
-            ("get-value", [list]) => Command::GetValue(self.terms(text, list.list()?, None)?),
+            ("get-value", [list]) => Command::GetValue(
+                list.list()?.iter().map(|term| self.valued(text, term)).collect::<Read<_>>()?,
+            ),
+            ("simplify", [term, options @ ..]) if are_options(options) => {
+                Command::Simplify(self.term(text, term, None)?)
+            }
             ("eval", [term, options @ ..]) if are_options(options) => {
-                Command::Eval(self.term(text, term, None)?)
+                Command::Eval(self.valued(text, term)?)
             }
             ("get-objectives", []) => Command::GetObjectives,
             ("get-assignment", []) => Command::GetAssignment,
@@ -162,11 +174,18 @@ impl Script {
             ("declare-fun", [name, parameters, _]) if !parameters.list()?.is_empty() => {
                 let message =
                     format!("`{}` is an uninterpreted function", excerpt(name.source(text)));
-                return Err(ReadError::new(name.span, message + ", which is not supported"));
+                let error = ReadError::new(name.span, message + ", which is not supported");
+                self.introduce(text, name, Symbol::Unsupported(error))?
             }
             ("declare-fun", [name, _, sort]) | ("declare-const", [name, sort]) => {
                 self.declare(text, name, sort)?
             }
+            ("define-fun", [name, parameters, sort, _])
+                if let Err(error) = self.signature(text, parameters, sort) =>
+            {
+                self.introduce(text, name, Symbol::Unsupported(error))?
+            }
+            ("declare-datatype" | "declare-datatypes", [_, ..]) => {}
             ("define-fun", [name, parameters, sort, body]) if !parameters.list()?.is_empty() => {
                 let function = self.function(text, parameters, sort, body)?;
                 self.introduce(text, name, Symbol::Function(function))?
@@ -177,9 +196,10 @@ impl Script {
                 self.introduce(text, name, value)?
             }
             ("define-sort", [name, parameters, sort]) if parameters.list()?.is_empty() => {
-                let sort = Symbol::Sort(Some(self.sort(text, sort)?));
+                let sort = Symbol::Sort(self.sort(text, sort).ok());
                 self.introduce(text, name, sort)?
             }
+            ("define-sort", [name, _, _]) => self.introduce(text, name, Symbol::Sort(None))?,
             ("declare-sort", [name] | [name, Sexpr { shape: Shape::Number, .. }]) => {
                 self.introduce(text, name, Symbol::Sort(None))?
             }
@@ -202,15 +222,32 @@ impl Script {
         Ok(expr.at(term.span))
     }
 
+    fn signature(&mut self, text: &str, parameters: &Sexpr, result: &Sexpr) -> Read<()> {
+        let sorts = parameters.pairs(text).unwrap_or_default().into_iter().map(|(_, sort)| sort);
+        sorts.chain([result]).try_for_each(|sort| self.sort(text, sort).map(drop))
+    }
+
+    /// A term whose value is wanted, which may be an Int.
+    fn valued(&mut self, text: &str, term: &Sexpr) -> Read<Expr> {
+        let integer = Terms::new(text, &mut self.names, self.stack.symbols()).integer(term);
+        integer.map_or_else(|| self.term(text, term, None), Ok)
+    }
+
     fn terms(&mut self, text: &str, terms: &[Sexpr], sort: Option<Sort>) -> Read<Vec<Expr>> {
         terms.iter().map(|term| self.term(text, term, sort)).collect()
     }
 
     fn declare(&mut self, text: &str, symbol: &Sexpr, sort: &Sexpr) -> Read<()> {
-        let (name, sort) = (symbol.symbol(text)?, self.sort(text, sort)?);
+        let (name, is_integer) =
+            (symbol.symbol(text)?, self.reads_integers && sort.source(text) == "Int");
+        let sort = match self.sort(text, sort) {
+            _ if is_integer => Sort::Real,
+            Ok(sort) => sort,
+            Err(error) => return self.introduce(text, symbol, Symbol::Unsupported(error)),
+        };
         let var = self.names.declare(&inert(name), sort);
         let var = var.map_err(|error| ReadError::new(symbol.span, error))?;
-        let constant = Constant { var, span: symbol.span, is_retired: false };
+        let constant = Constant { var, span: symbol.span, is_retired: false, is_integer };
         self.introduce(text, symbol, Symbol::Constant(constant))
     }
 
@@ -253,7 +290,7 @@ fn is_query(text: &str, command: &Sexpr) -> bool {
     let name = command.list().ok().and_then(<[_]>::first).map_or("", |head| head.source(text));
     name.starts_with("get-")
         || name.starts_with("check-sat")
-        || matches!(name, "echo" | "eval" | "eliminate-quantifiers")
+        || matches!(name, "echo" | "eval" | "simplify" | "eliminate-quantifiers")
 }
 
 /// The number of levels to push or pop; one if it is left out.
@@ -275,7 +312,7 @@ fn eliminates(text: &str, tactic: &Sexpr) -> bool {
 const COMMANDS: &str = "apply assert check-sat check-sat-assuming check-sat-using declare-const \
     declare-fun declare-sort define-const define-fun define-sort echo eliminate-quantifiers eval \
     exit get-assertions get-assignment get-info get-model get-option get-qe get-unsat-assumptions \
-    get-unsat-core get-value get-objectives maximize minimize pop push reset reset-assertions set-info set-logic set-option";
+    get-unsat-core get-value get-objectives maximize minimize pop push reset reset-assertions set-info set-logic set-option simplify";
 
 fn refusal(name: &str, span: Span) -> ReadError {
     let name = excerpt(name);

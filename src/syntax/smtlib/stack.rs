@@ -16,6 +16,8 @@ pub struct Constant {
     pub(super) span: Span,
     /// `reset-assertions` has taken it back, but it may still be used.
     pub is_retired: bool,
+    /// Then `var` stands for any real number with the same floor.
+    pub is_integer: bool,
 }
 
 impl Constant {
@@ -133,17 +135,11 @@ impl Stack {
     /// Whether the script has already used what the standard forgets.
     fn uses_retired(&self) -> bool {
         let retired: FxHashSet<Var> = self.retired.iter().flat_map(|n| self.constant(n)).collect();
-        let mut pending = Vec::from_iter(self.assertions.iter().map(|a| &a.formula));
-        let mut seen = FxHashSet::default();
-        while let Some(expr) = pending.pop() {
-            if expr.as_var().is_some_and(|x| retired.contains(&x)) {
-                return true;
-            }
-            if seen.insert(expr.identity()) {
-                pending.extend(expr.operands());
-            }
-        }
-        false
+        self.assertions
+            .iter()
+            .flat_map(|a| a.formula.parts())
+            .filter_map(Expr::as_var)
+            .any(|x| retired.contains(&x))
     }
 
     pub(super) fn push(&mut self, count: usize) {

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::Read;
 use super::algebraic::root_object;
-use super::operators;
+use super::integer;
+use super::operators::{self, Operator};
 use super::sexpr::{Sexpr, Shape};
 use super::stack::Constant;
 use crate::algebra::Var;
@@ -35,6 +36,8 @@ pub enum Symbol {
     Function(Arc<Function>),
     /// `None` for an uninterpreted one, which can be declared but not used.
     Sort(Option<Sort>),
+    /// It was declared with a sort that is not read. This is the refusal of a use.
+    Unsupported(ReadError),
 }
 
 impl Symbol {
@@ -139,6 +142,10 @@ impl<'a> Terms<'a> {
         }
         let refuse = |why| Err(ReadError::new(span, format!("`{}` {why}", excerpt(name))));
         match (name, self.symbols.get(name)) {
+            (_, Some(Symbol::Constant(constant))) if constant.is_integer => {
+                Err(integer::refusal(span))
+            }
+            (_, Some(Symbol::Unsupported(error))) => Err(error.clone()),
             (_, Some(Symbol::Constant(constant))) => Ok(constant.term().at(span)),
             (_, Some(Symbol::Value(value) | Symbol::Named(value))) => Ok(value.clone().at(span)),
             (_, Some(Symbol::Function(_))) => refuse("is a function and needs arguments"),
@@ -174,19 +181,49 @@ impl<'a> Terms<'a> {
                 (Some(Symbol::Function(function)), _) if function.position < self.horizon => {
                     self.call(name, function, operands, span)
                 }
-                (_, Some(operator)) => {
-                    let mut values: Vec<Expr> = Vec::with_capacity(operands.len());
-                    for operand in operands {
-                        let last = values.last().map(|value| value.sort(self.names));
-                        let sort = operator.operand_sort(values.len(), last, expected);
-                        values.push(self.term(operand, sort)?);
-                    }
-                    operator.apply(values, self.names, span)
-                }
+                (Some(Symbol::Unsupported(error)), _) => Err(error.clone()),
+                (_, Some(operator)) => self.operation(operator, operands, span, expected),
                 _ if name == "root-obj" => root_object(self.text, operands, self.names, span),
                 _ => Err(unsupported(head, self.text)),
             },
         }
+    }
+
+    fn operation(
+        &mut self,
+        operator: Operator,
+        operands: &[Sexpr],
+        span: Span,
+        expected: Option<Sort>,
+    ) -> Read<Expr> {
+        let (mut values, mut integers) = (Vec::<Expr>::with_capacity(operands.len()), Vec::new());
+        let compares =
+            matches!(operator, Operator::Order(_) | Operator::Equal | Operator::Distinct);
+        for operand in operands {
+            let last = values.last().map(|value| value.sort(self.names));
+            let sort = operator.operand_sort(values.len(), last, expected);
+            let integer =
+                (compares && sort != Some(Sort::Bool)).then(|| self.integer(operand)).flatten();
+            integers.extend(integer.clone());
+            values.push(integer.map_or_else(|| self.term(operand, sort), Ok)?);
+        }
+        let whole = operator.apply(values, self.names, span)?;
+        if integers.is_empty() { Ok(whole) } else { integer::floored(&whole, &integers) }
+    }
+
+    /// The variable whose floor it is, if it is a constant of the sort Int.
+    pub fn integer(&self, sexpr: &Sexpr) -> Option<Expr> {
+        if let Shape::List(items) = &sexpr.shape {
+            let [head, only] = &items[..] else { return None };
+            return (head.source(self.text) == "to_real").then(|| self.integer(only)).flatten();
+        }
+        let name = sexpr.symbol(self.text).ok()?;
+        let Some(Symbol::Constant(constant @ Constant { is_integer: true, .. })) =
+            self.symbols.get(name)
+        else {
+            return None;
+        };
+        self.locals.get(name).is_none_or(Vec::is_empty).then(|| constant.term().at(sexpr.span))
     }
 
     pub fn scoped(

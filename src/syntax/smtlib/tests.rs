@@ -73,7 +73,7 @@ fn a_prefix_keeps_what_was_shared() {
 #[test]
 fn refusals_name_the_part() {
     for (script, words) in [
-        ("(declare-sort U 0)(declare-const u U)", "the uninterpreted sort U"),
+        ("(declare-sort U 0)(declare-const u U)(assert (= u u))", "the uninterpreted sort U"),
         ("(declare-sort U 0)(assert (forall ((u U)) true))", "the uninterpreted sort U"),
         ("(declare-sort U 0)(define-sort U () Real)", "`U` is already declared"),
         ("(define-sort Real () Bool)", "`Real` is already declared"),

@@ -60,6 +60,7 @@ pub enum Call {
     /// An SMT-LIB solver: sat, unsat or unknown for each check-sat
     Solve {
         /// The script, or - for standard input
+        #[arg(default_value = "-")]
         file: PathBuf,
     },
     /// Compares orders, strategies and other solvers on many problems

@@ -11,6 +11,7 @@ mod range;
 mod settings;
 mod solve;
 mod vigil;
+mod z3;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -24,6 +25,10 @@ use args::{Arguments, Call};
 use exit::{Exit, Failure};
 
 pub(crate) fn main() -> ExitCode {
+    let words: Vec<_> = std::env::args_os().skip(1).collect();
+    if z3::is_call(&words, <Call as clap::Subcommand>::has_subcommand) {
+        return conclude(z3::run(&words));
+    }
     let arguments = Arguments::parse();
     let overrides = arguments.flags.overrides();
     let options = || settings::options(&overrides);

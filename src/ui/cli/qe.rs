@@ -12,7 +12,7 @@ use super::input::Source;
 use super::vigil::{self, Errand, Job, Next};
 use super::{say, settings};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Formula, Names};
+use crate::logic::{Formula, Kind, Names, Quantifier};
 use crate::solver::{Answer, Options, Outcome, Refusal, Session, Shortfall, Unassumable};
 use crate::syntax::{self, Flow, Notation, Reader, Reading, Request};
 
@@ -30,6 +30,7 @@ struct Elimination {
     /// Each remark is made once, however many questions it concerns.
     said: Vec<String>,
     exit: Exit,
+    has_unread: bool,
     // The present question.
     input: Formula,
     session: Session,
@@ -48,6 +49,7 @@ pub fn run(call: Qe, options: Options) -> Result<Exit, Failure> {
         questions: Vec::new(),
         said: Vec::new(),
         exit: Exit::Answered,
+        has_unread: false,
         input: Formula::constant(true),
         session: Session::default(),
         notes: Vec::new(),
@@ -70,7 +72,7 @@ impl Errand for Elimination {
         }
         match self.questions.pop() {
             Some(question) => self.pose(question).map(Continue),
-            None => Ok(Break(self.exit)),
+            None => Ok(Break(if self.has_unread { Exit::BadInput } else { self.exit })),
         }
     }
 }
@@ -80,8 +82,11 @@ impl Elimination {
         let source = Source::of_argument(&self.call.input)?;
         let (reader, mut names) = (Reader::new(self.options.from), Names::default());
         self.budget = self.options.budget();
-        let questions = self.budget.run(|| reader.questions(&source.text, &mut names))?;
-        self.questions = questions.map_err(|error| source.refuse(&error))?;
+        let questions = self.budget.run(|| reader.readable(&source.text, &mut names))?;
+        let unread;
+        (self.questions, unread) = questions.map_err(|error| source.refuse(&error))?;
+        self.has_unread = !unread.is_empty();
+        unread.iter().for_each(|error| say("error", source.refuse(error)));
         self.questions.reverse();
         self.names = names.into();
         Ok(())
@@ -107,6 +112,13 @@ impl Elimination {
             .unknowns
             .as_ref()
             .map(|list| list.0.iter().map(|name| name.as_str().into()).collect());
+        // SMT-LIB has commands of its own for values.
+        let request = match request {
+            Request::Plain if notation != Notation::Smt2 && is_claim(&self.input) => {
+                Request::Verdict
+            }
+            _ => request,
+        };
         let (request, to) = (named.map_or(request, Request::Solved), self.call.to.0);
         session.require(&request).map_err(|why| Failure::Arguments(format!("--for: {why}")))?;
         Ok(Job {
@@ -128,6 +140,7 @@ impl Elimination {
         let (names, notation) = (self.session.names.clone(), self.call.to.0);
         outcome.check_lines().iter().for_each(|line| say("check", line));
         outcome.notes.iter().for_each(|note| self.note(note));
+        outcome.result.iter().flat_map(|answer| &answer.evidence).for_each(|note| self.note(note));
         let formula = match (&outcome.result, &outcome.partial) {
             (Ok(answer), _) => answer.formula.clone(),
             (Err(Shortfall::Fault(fault)), _) => return Err(Failure::Fault(fault.clone())),
@@ -199,6 +212,10 @@ pub fn assume(
         Err(why) => return Err(Failure::Input(why.to_string())),
     }
     Ok(None)
+}
+
+fn is_claim(formula: &Formula) -> bool {
+    matches!(formula.kind(), Kind::Quantified(Quantifier::Forall, ..))
 }
 
 fn is_printable(partial: &Formula, names: &Names, notation: Notation) -> bool {

@@ -19,9 +19,17 @@ struct Dialogue {
 }
 
 pub fn run(path: &Path, options: Options) -> Result<Exit, Failure> {
+    run_prepared(path, options, Ok)
+}
+
+pub fn run_prepared(
+    path: &Path,
+    options: Options,
+    prepare: impl FnOnce(Interpreter) -> Result<Interpreter, Failure>,
+) -> Result<Exit, Failure> {
     let feed = Feed::open(path)?;
     let interpreter = Interpreter::new(&feed.name, options).map_err(settings::bad_setting)?;
-    vigil::run(Dialogue { feed, interpreter, exit: Exit::Answered })
+    vigil::run(Dialogue { feed, interpreter: prepare(interpreter)?, exit: Exit::Answered })
 }
 
 impl Errand for Dialogue {

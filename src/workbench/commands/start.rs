@@ -6,7 +6,7 @@ use super::reuse::run_within;
 use super::{Call, Command, Replied, assume, close, noted, store};
 use crate::logic::{Names, Quantifier};
 use crate::solver::{Overrides, sentence_of_script};
-use crate::syntax::{self, Notation, Reader, Reading};
+use crate::syntax::{self, Notation, ReadError, Reader, Reading};
 use crate::text::{Line, Text, count};
 use crate::workbench::completion::Expects;
 use crate::workbench::definitions::Definition;
@@ -175,7 +175,12 @@ pub fn begin(bench: &mut Workbench, source: Source, reader: &Reader) -> Result<T
         text: source.text.into(),
         file: source.file.map(Path::to_owned),
     };
-    let reading = pick(reader.questions(source.text, &mut names).map_err(unreadable)?, &source)?;
+    let (questions, unread) = reader.readable(source.text, &mut names).map_err(unreadable)?;
+    let mut reading = pick(questions, &source)?;
+    let passed_over = |error: &ReadError| {
+        format!("the question on line {} is not counted: {error}", error.position(source.text).0)
+    };
+    reading.notes.extend(unread.iter().take(3).map(passed_over));
     bench.borrow_settings(&source.settings)?;
     let written = |notation| {
         capture(LONGEST_AS_READ, |sink| reading.written.stream(&names, notation, sink)).to_string()

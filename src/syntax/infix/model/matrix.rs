@@ -71,6 +71,8 @@ pub fn entrywise(op: Op, operands: &[Expr], span: Span) -> Parsed {
 }
 
 pub fn identity(size: usize, span: Span) -> Parsed {
+    // A matrix that is too large is refused before it takes any room.
+    tick((size as u64).saturating_pow(2).min(1 << 40).saturating_mul(20));
     let row = |i| {
         list(
             (0..size)

@@ -99,6 +99,9 @@ impl Expansion {
                 self.arithmetic(op, operands, span)
             }
             Op::Compare(signs) if has_list && has_vectors => compared(signs, &operands, span),
+            Op::OR if has_list && self.notation == Notation::Mathematica => {
+                Expr::apply(op, operands, span)
+            }
             Op::Junction(_) | Op::Min | Op::Max
                 if operands
                     .iter()
@@ -156,6 +159,7 @@ impl Expansion {
                 Err(ReadError::new(span, "`.` needs a vector or a matrix on each side"))
             }
             (Model::Dot, [a, b]) => matrix::dot(a, b, span),
+            (Model::Thread(signs), _) => matrix::entrywise(Op::Compare(signs), operands, span),
             (Model::MatrixPower, [a, n]) => matrix::power(a, n, span),
             (Model::Transpose, [a]) => matrix::transpose(a, span),
             (Model::Determinant, [a]) => algebra::determinant(&matrix::square(a)?, span),

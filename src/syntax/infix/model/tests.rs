@@ -117,7 +117,7 @@ fn refusals_have_their_places() {
                 "2:6: the shapes do not fit: a vector of 2 entries and a vector of 3",
             ),
             ("A := [[1, 2], [3, 4]]\nA[3, 1] > 0", "2:3: this index is not between 1 and 2"),
-            ("x[i] > 0", "1:3: expected a whole number"),
+            ("x[i + 1] > 0", "1:3: expected a whole number"),
             ("f(n) := f(n - 1)\nf(2) > 0", "1:1: the definition of `f` uses itself"),
             ("a := b + 1\nb := 2\na > x", "2:1: `b` is used before its definition"),
             ("det([[1, 2, 3], [4, 5, 6]]) > 0", "a 2 by 3 matrix"),

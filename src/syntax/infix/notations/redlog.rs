@@ -1,14 +1,18 @@
 //! Scripts for REDUCE with Redlog. Every operator groups to the left, and names ignore letter case.
 
+use std::sync::Arc;
+
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_till};
 use nom::character::complete::{char, multispace1, one_of};
 use nom::combinator::{not, opt, recognize, value};
+use num_traits::Signed;
 
 use crate::algebra::Signs;
+use crate::budget::tick;
 use crate::logic::Quantifier::{Exists, Forall};
-use crate::syntax::expr::{Construct, Expr, Model, Op};
+use crate::syntax::expr::{Construct, Expr, Model, Op, constant_value};
 use crate::syntax::infix::call::Function::{self, Binding, Derived, Fixed, Variadic};
 use crate::syntax::infix::derived;
 use crate::syntax::infix::grammar::{
@@ -21,8 +25,8 @@ use crate::syntax::infix::token::Token::{self, *};
 use crate::syntax::infix::token::{
     Lexed, Spellings, identifier, line_comment, scientific, symbol, word,
 };
-use crate::syntax::infix::worksheet::DITTO;
-use crate::syntax::{Notation, Span};
+use crate::syntax::infix::worksheet::{DITTO, Object};
+use crate::syntax::{Notation, ReadError, Span};
 
 pub const REDLOG: Grammar = Grammar {
     notation: Notation::Redlog,
@@ -39,7 +43,7 @@ pub const REDLOG: Grammar = Grammar {
         (&[Not], Grouping::Prefix),
         (&[Token::RELATION], Grouping::Chain),
         (&[Plus, Minus], Grouping::Left),
-        (&[Times, Slash], Grouping::Left),
+        (&[Times, Slash], Grouping::Own),
         (&[Caret], Grouping::Left),
     ],
     products: Products::AfterNumber,
@@ -49,7 +53,9 @@ pub const REDLOG: Grammar = Grammar {
     constant: |name| (name == "infinity").then_some(Constant::Infinity),
     mark,
     primary,
-    document: |parser| parser.statements(statement),
+    infix,
+    exponent: unsigned,
+    document,
     ..USUAL
 };
 
@@ -76,6 +82,8 @@ const SIGNS: Spellings = &[("**", Caret), ("<>", Relation(Signs::NE)), ("$", Ter
 const SERVICES: &str = "rlqe rlcad rlhqe rlqeipo rlqews rlqepcad rlmma rlslfq rlsimpl rlgsn rlgsc \
     rlgsd rltab rlatab rlitab rldnf rlcnf rlnnf rlpnf rlapnf rltnf rlqea rlgqe rlgcad rlghqe rlposqe";
 
+/// With this switch, Redlog takes every divisor not to be zero.
+const DIVISORS: &str = "rlnzden";
 /// REDUCE's switches for output, time and the form of polynomials. Redlog's own start with `rl`.
 const IDLE_SWITCHES: &str = "allfac backtrace comp demo div echo errcont exp ezgcd factor fort gc \
     gcd int list msg nat output period rat ratpri rational revpri time";
@@ -101,6 +109,87 @@ fn token<'a>(_: &str, input: &'a str) -> Lexed<'a, Token> {
         symbol(SIGNS),
     ))
     .parse(input)
+}
+
+fn infix(parser: &mut Parser, left: Expr) -> Parsed {
+    if !parser.eat(Slash) {
+        return parser.product_without_quotients(left);
+    }
+    let (start, divisor) = (left.span, parser.operand_of(Caret)?);
+    let divisor = unsigned(parser, divisor);
+    parser.node(Op::Divide, [left, divisor], start)
+}
+
+/// In REDUCE, the sign in `a/-b*c` or `a^-b*c` takes the whole product after it.
+fn unsigned(parser: &mut Parser, operand: Expr) -> Expr {
+    let is_signed = operand.op() == Some(Op::Negate) && operand.span != parser.closed;
+    if is_signed && (matches!(parser.next.token, Times | Slash | Caret) || parser.juxtaposed()) {
+        let error =
+            ReadError::new(operand.span, "in REDUCE, this sign reaches over the factors after it");
+        return parser.refuse(error.hint("put it in parentheses, as in `2^(-1)*4`"));
+    }
+    operand
+}
+
+fn document(parser: &mut Parser) -> Parsed<()> {
+    fn divides(expr: &Expr) -> bool {
+        tick(2);
+        let is_divisor = |own: &Expr| constant_value(own).is_none();
+        match (expr.op(), expr.operands()) {
+            (Some(Op::Divide), [_, divisor]) if is_divisor(divisor) => true,
+            (Some(Op::Power), [base, power])
+                if is_divisor(base) && constant_value(power).is_some_and(|n| n.is_negative()) =>
+            {
+                true
+            }
+            (_, operands) => operands.iter().any(divides),
+        }
+    }
+    parser.statements(statement)?;
+    if let Some(&Object::Switch(span)) = parser.sheet.objects.get(DIVISORS)
+        && parser.document.questions.iter().any(|own| divides(&own.formula))
+    {
+        parser.refuse(
+            parser
+                .unsupported_as("switch", span)
+                .hint("say in the formula that the divisors are not zero"),
+        );
+    }
+    Ok(())
+}
+
+/// `scalar d; d := a - b; return d^2 end`, after `begin`.
+fn block(parser: &mut Parser) -> Parsed {
+    let start = parser.next.span;
+    if parser.eat_word("scalar") {
+        let names = parser.next_variables()?;
+        parser.expect(Terminator, "`;`")?;
+        return parser.local(&names, &vec![Expr::number("0", start)?; names.len()], start, block);
+    }
+    if parser.eat_word("return") {
+        let value = parser.formula()?;
+        parser.eat(Terminator);
+        return if parser.eat_word("end") { Ok(value) } else { Err(parser.unexpected("`end`")) };
+    }
+    let name =
+        parser.expect(Name, "an assignment or `return`").map(|span| parser.variable(span))?;
+    parser.expect(Assign, "`:=`, since a block may only assign and return")?;
+    let value = parser.formula()?.shared()?;
+    parser.expect(Terminator, "`;`")?;
+    let is_local = |own: &&Arc<str>| {
+        parser.scopes.is_bound(own) || parser.scopes.parameters.iter().any(|all| all.contains(*own))
+    };
+    if let Some(global) = name.as_name().filter(|own| !is_local(own)) {
+        if parser.scopes.value(global).is_some() {
+            return Err(ReadError::new(name.span, "a procedure cannot change a global value here")
+                .hint("declare it with `scalar`"));
+        }
+        parser
+            .scopes
+            .unknown
+            .insert(global.clone(), "set by a procedure, which does not declare it with `scalar`");
+    }
+    parser.nested(|parser| parser.local(&[name], &[value], start, block))
 }
 
 fn mark(token: &str, after: &str) -> Mark {
@@ -141,6 +230,10 @@ fn primary(parser: &mut Parser) -> Option<Parsed> {
     }
     let name = parser.folded(parser.peek());
     match &*name {
+        "begin" if parser.scopes.parameters.is_some() => {
+            parser.take();
+            Some(block(parser))
+        }
         "ws" if parser.scopes.own.body(DITTO).is_some() => Some(parser.ditto()),
         "i" | "e" => {
             let constant = if &*name == "i" { "imaginary unit" } else { "number 2.71828..." };
@@ -312,6 +405,10 @@ fn switches(parser: &mut Parser, head: Span) -> Parsed<()> {
         let is_idle = match &*parser.folded(parser.source(span)) {
             // These take variables or divisors to be positive.
             "rlpos" | "rlposden" | "rounded" | "complex" | "modular" => !is_on,
+            DIVISORS if is_on => {
+                parser.sheet.objects.insert(DIVISORS.into(), Object::Switch(span));
+                true
+            }
             own if own.starts_with("rl") || own.starts_with("ofsf") => true,
             other => IDLE_SWITCHES.split(' ').any(|idle| idle == other),
         };
@@ -333,7 +430,7 @@ fn write(parser: &mut Parser, _: Span) -> Parsed<()> {
     }
 }
 
-/// `procedure f(x, y); body`, where the body is one expression.
+/// `procedure f(x, y); body`, where the body is one expression or a block.
 fn procedure(parser: &mut Parser, head: Span) -> Parsed<()> {
     let is_mode = parser.folded(parser.source(head)) == "algebraic";
     if is_mode && !parser.eat_word("procedure") {

@@ -71,6 +71,10 @@ fn token<'a>(before: &str, input: &'a str) -> Lexed<'a, Token> {
         value(Token::Number, number),
     ))
     .parse(input);
+    // An index that belongs to no letter is no variable.
+    if input.starts_with('_') {
+        return Ok((&input[1..], Token::Unknown));
+    }
     own.or_else(|_| lexer::token(before, input))
 }
 
@@ -101,9 +105,8 @@ fn word(input: &str) -> Lexed<'_, Token> {
 /// What may follow a letter within its name: `x1`, `x₁`, `x_1`, `x_i`, `x_{max}`, `x'`.
 fn index(input: &str) -> Lexed<'_, ()> {
     let is_mark = |c: char| lexer::continues_name(c) && !lexer::is_letter(c);
-    let braced = recognize((char('{'), take_while1(lexer::continues_name), char('}')));
-    let lowered = preceded(char('_'), alt((braced, recognize(satisfy(char::is_alphanumeric)))));
-    value((), (take_while(is_mark), opt(lowered), take_while(is_mark))).parse(input)
+
+    value((), (take_while(is_mark), opt(lexer::index), take_while(is_mark))).parse(input)
 }
 
 #[cfg(test)]

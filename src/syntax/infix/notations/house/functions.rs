@@ -3,6 +3,7 @@
 use crate::algebra::Signs;
 use crate::syntax::expr::{Counting, Expr, Op};
 use crate::syntax::infix::call::Function;
+use crate::syntax::infix::derived::{odd_root, unchanged};
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::token::Token;
 use crate::syntax::{ReadError, Span};
@@ -24,6 +25,9 @@ pub fn function(name: &str) -> Option<Function> {
         _ => match name.trim_start_matches('\\').to_ascii_lowercase().as_str() {
             "abs" => Fixed(Op::Abs, 1),
             "sqrt" => Fixed(Op::Sqrt, 1),
+            "cuberoot" | "cbrt" => {
+                Derived(|parser, all, head| odd_root(unchanged(parser, all, head)?, "3"))
+            }
             "root" => Own(|parser, head| root(parser, Counting::Distinct, head)),
             "multiroot" => Own(|parser, head| root(parser, Counting::WithMultiplicity, head)),
             "min" => Variadic(Op::Min),

@@ -3,10 +3,10 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
-use nom::character::complete::{alpha1, char, one_of, satisfy};
+use nom::character::complete::{alpha1, char, digit1, one_of, satisfy};
 use nom::combinator::{map_opt, opt, recognize, value, verify};
 use nom::multi::many1_count;
-use nom::sequence::{delimited, preceded};
+use nom::sequence::{delimited, preceded, terminated};
 
 use super::spelling::{self, SUPERSCRIPTS};
 use crate::syntax::error::inert;
@@ -23,6 +23,7 @@ pub fn token<'a>(before: &str, input: &'a str) -> Lexed<'a, Token> {
         value(Token::Number, scientific),
         symbol,
         value(Token::Name, (greek, subscripts)),
+        cyclic,
         command.map(|name| spelling::command(name).unwrap_or(Token::Unknown)),
         value(Token::Superscript, (opt(char('⁻')), take_while1(|c| SUPERSCRIPTS.contains(&c)))),
         value(Token::Name, many1_count((char('"'), take_till(|c| c == '"'), char('"')))),
@@ -73,6 +74,41 @@ fn subscripts(input: &str) -> Lexed<'_, ()> {
     if plain.ends_with('_') { value((), opt(group)).parse(rest) } else { Ok((rest, ())) }
 }
 
+/// `_1`, `_\max`, `_{n+1}` or `_{\mathrm{max}}`.
+pub fn index(input: &str) -> Lexed<'_, &str> {
+    let plain = || take_while1(|c| continues_name(c) || ",+-\\ ".contains(c));
+    let inner = recognize((char('{'), plain(), char('}')));
+    let braced = recognize((char('{'), many1_count(alt((plain(), inner))), char('}')));
+    recognize((char('_'), alt((braced, command, recognize(satisfy(char::is_alphanumeric))))))
+        .parse(input)
+}
+
+/// `^2_1`
+pub fn exponent_and_index(input: &str) -> Lexed<'_, (&str, &str)> {
+    let digits = alt((
+        recognize((char('{'), digit1, char('}'))),
+        recognize(satisfy(|c| c.is_ascii_digit())),
+    ));
+    (preceded(char('^'), digits), index).parse(input)
+}
+
+/// `\sum_{cyc}` or `\prod_{\text{cyc}}`.
+fn cyclic(input: &str) -> Lexed<'_, Token> {
+    let sign =
+        alt((value(Token::Own("sum"), tag("\\sum")), value(Token::Own("product"), tag("\\prod"))));
+    let is_cyclic = |own: &str| matches!(&*plain_index(own), "_cyc" | "_cycl" | "_cyclic");
+    terminated(sign, (opt(tag("\\limits")), verify(index, is_cyclic))).parse(input)
+}
+
+/// Without what only sets its type.
+fn plain_index(index: &str) -> String {
+    let fonts = ["\\mathrm", "\\mathit", "\\textrm", "\\text", "\\rm "];
+    fonts
+        .iter()
+        .fold(index.to_owned(), |rest, font| rest.replace(font, ""))
+        .replace(['{', '}', '\\', ' '], "")
+}
+
 fn identifier(input: &str) -> Lexed<'_, &str> {
     recognize((nom::combinator::peek(satisfy(is_letter)), subscripts)).parse(input)
 }
@@ -96,11 +132,11 @@ pub fn name(source: &str) -> std::borrow::Cow<'_, str> {
         return inert(&quoted[..quoted.len() - 1].replace("\"\"", "\"")).into();
     }
     if let Ok((rest, stem)) = wrapped(source) {
-        return inert(&format!("{stem}{}", rest.replace(['{', '}'], ""))).into();
+        return inert(&format!("{stem}{}", plain_index(rest))).into();
     }
     match greek(source) {
-        Ok((rest, letter)) => format!("{letter}{}", rest.replace(['{', '}'], "")).into(),
-        Err(_) if source.contains('{') => source.replace(['{', '}'], "").into(),
+        Ok((rest, letter)) => format!("{letter}{}", plain_index(rest)).into(),
+        Err(_) if source.contains('{') || source.contains("_\\") => plain_index(source).into(),
         Err(_) => source.into(),
     }
 }

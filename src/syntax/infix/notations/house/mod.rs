@@ -9,6 +9,7 @@
 //! ```
 
 mod binder;
+mod cyclic;
 mod functions;
 pub mod lexer;
 mod modelling;
@@ -17,12 +18,13 @@ pub mod spelling;
 
 use crate::logic::Sort;
 use crate::syntax::expr::{Construct, Expr, Op};
-use crate::syntax::infix::grammar::{Grammar, Grouping, Products, USUAL};
+use crate::syntax::infix::derived::odd_root;
+use crate::syntax::infix::grammar::{Grammar, Grouping, Mark, Products, USUAL};
 use crate::syntax::infix::parser::{Enclosure, Parsed, Parser};
 use crate::syntax::infix::refusal::two_readings;
 use crate::syntax::infix::token::Bracket::{Bars, Curly, Round, Square};
 use crate::syntax::infix::token::{Lexeme, Token, line_comment};
-use crate::syntax::{ReadError, Span};
+use crate::syntax::{Notation, ReadError, Span};
 
 pub const HOUSE: Grammar = Grammar {
     comment: |input| line_comment("#", input).or_else(|_| lexer::layout(input)),
@@ -52,6 +54,16 @@ pub const HOUSE: Grammar = Grammar {
 
 /// Definitions, and one formula, which may stand between `$` signs or end as a statement does.
 fn document(parser: &mut Parser) -> Parsed<()> {
+    for letter in ["epsilon", "phi"] {
+        let (plain, variant) = (format!("\\{letter}"), format!("\\var{letter}"));
+        if let Some(at) = parser.text.find(&variant).filter(|_| parser.text.contains(&plain)) {
+            let error = ReadError::new(
+                Span::new(at, at + variant.len()),
+                format!("`{plain}` and `{variant}` would be one variable"),
+            );
+            parser.refuse(error.hint("write only one of them, or rename one"));
+        }
+    }
     parser.definitions()?;
     while parser.eat_word("$") {}
     if !parser.is_call() {
@@ -72,6 +84,8 @@ fn primary(parser: &mut Parser) -> Option<Parsed> {
         Token::Open(Round) if parser.starts_prefix() => parser.prefixed(),
         Token::Bar | Token::Open(Bars) => absolute(parser),
         Token::Frac | Token::Root => latex_function(parser),
+        Token::Own(_) => parser.cyclic(),
+        Token::Name if let Some(power) = power_before_index(parser) => power,
         _ if parser.starts_binder() && !parser.is_call() => parser.quantified(),
         _ => return parser.modelling(),
     })
@@ -102,12 +116,10 @@ fn latex_function(parser: &mut Parser) -> Parsed {
         let operands = [latex_argument(parser)?, latex_argument(parser)?];
         return parser.node(Op::Divide, operands, head.span);
     }
-    let bracketed = match parser.next.token {
-        Token::Open(Square) => {
-            return Err(ReadError::new(head.span, "only square roots are supported"));
-        }
-        token => matches!(token, Token::Open(_)),
-    };
+    if parser.next.token == Token::Open(Square) {
+        return higher_root(parser, head.span);
+    }
+    let bracketed = matches!(parser.next.token, Token::Open(_));
     let radicand = parser.nested(Parser::primary)?;
     if !bracketed
         && (parser.juxtaposed() || matches!(parser.next.token, Token::Caret | Token::Superscript))
@@ -116,6 +128,45 @@ fn latex_function(parser: &mut Parser) -> Parsed {
         return Err(error.hint("put the radicand in parentheses"));
     }
     parser.node(Op::Sqrt, [radicand], head.span)
+}
+
+/// `\sqrt[3]{a}`. A root of odd degree is the real one, whatever the sign of `a`.
+fn higher_root(parser: &mut Parser, head: Span) -> Parsed {
+    let span =
+        parser.enclosed(Square, |parser| parser.expect(Token::Number, "the degree of the root"))?;
+    let (degree, radicand) = (parser.source(span), latex_argument(parser)?);
+    match degree.parse::<u32>() {
+        Ok(n) if n % 2 == 1 => odd_root(radicand, degree),
+        _ => {
+            let exponent = parser.node(
+                Op::Divide,
+                [Expr::number("1", span)?, Expr::number(degree, span)?],
+                span,
+            )?;
+            parser.node(Op::Power, [radicand, exponent], head)
+        }
+    }
+}
+
+/// LaTeX's `x^2_1` is `x_1^2`.
+#[inline(never)]
+fn power_before_index(parser: &mut Parser) -> Option<Parsed> {
+    let (stem, rest) = (parser.next.span, &parser.text[parser.next.span.end()..]);
+    let (after, (exponent, index)) = lexer::exponent_and_index(rest)
+        .ok()
+        .filter(|_| parser.grammar.notation != Notation::Text)?;
+    let name = (parser.grammar.spelling)(&format!("{}{index}", parser.source(stem))).into_owned();
+    let (span, digits) = (
+        Span::new(stem.start(), parser.text.len() - after.len()),
+        exponent.trim_matches(['{', '}']),
+    );
+    parser.mark(Mark::Strong);
+    parser.skip_to(span.end());
+    Some(
+        parser
+            .meaning(name.into(), span)
+            .and_then(|base| parser.node(Op::Power, [base, Expr::number(digits, span)?], span)),
+    )
 }
 
 /// In braces, or one digit as in `\frac12`.

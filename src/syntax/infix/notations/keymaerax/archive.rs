@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{KEYMAERAX, constant};
+use crate::syntax::Request;
 use crate::syntax::expr::{Construct, Expr};
 use crate::syntax::infix::grammar::{Grammar, Mark};
 use crate::syntax::infix::parser::{Parsed, Parser};
@@ -92,12 +93,27 @@ impl Archive {
             Heading::Problem => {
                 parser.eat(Dot);
                 parser.mark(Mark::Strong);
-                self.question(parser)?;
+                let start = parser.next.span.start();
+                let read = |parser: &mut Parser| {
+                    self.question(parser)?;
+                    parser
+                        .document
+                        .questions
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|own| own.request = Request::Claim);
+                    if eat_end(parser) {
+                        Ok(())
+                    } else {
+                        Err(parser.unexpected("an operator or `End.`"))
+                    }
+                };
+                parser.read_question(read, |parser| {
+                    parser.skip_to(start);
+                    block(parser, |parser| skip(parser, "`End.`").map(drop)).is_ok()
+                })?;
                 self.local.drain(..).for_each(|name| parser.scopes.own.remove(&name));
-                match eat_end(parser) {
-                    true => Ok(()),
-                    false => Err(parser.unexpected("an operator or `End.`")),
-                }
+                Ok(())
             }
             // A proof says nothing of what its problem means.
             Heading::Tactic => block(parser, |parser| skip(parser, "`End.`").map(drop)),

@@ -5,16 +5,21 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::functions::sign_test;
 use crate::algebra::Signs;
 use crate::budget::tick;
-use crate::logic::Quantifier;
-use crate::syntax::expr::{Construct, Expr, Op};
+use crate::logic::{Names, Quantifier};
+use crate::syntax::expr::{Construct, Expr, Model, Op};
 use crate::syntax::infix::derived::{against_zero, exactly};
+use crate::syntax::infix::model::expand;
 use crate::syntax::infix::parser::{Parsed, Parser};
-use crate::syntax::infix::substitute::{relativized, restricted, within};
+use crate::syntax::infix::substitute::{
+    Capture, free_names, relativized, restricted, substitute, within,
+};
+use crate::syntax::infix::value_name;
+use crate::syntax::infix::worksheet::Object;
 use crate::syntax::{ReadError, Request, Span};
 
 type NameSet = FxHashSet<Arc<str>>;
@@ -40,11 +45,62 @@ pub fn signs(parser: &mut Parser, domain: &Expr) -> Signs {
 pub fn element(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
     let [list, domain] = exactly(parser, arguments, head)?;
     let (vars, domain) = (parser.variables_in(&list)?, parser.evaluated(&domain)?);
+    if let (Some(Op::List), [size, entries]) = (domain.op(), domain.operands()) {
+        return components(parser, &vars, size, entries);
+    }
     let signs = signs(parser, &domain);
     parser.sheet.domains.extend(vars.iter().filter_map(|x| Some((x.as_name()?.clone(), signs))));
     let signed = vars.into_iter().filter(|_| signs != Signs::ANY).map(|x| against_zero(x, signs));
     let conditions = parser.node(Op::List, signed.collect::<Parsed<Vec<_>>>()?, head)?;
     parser.conjunction(&conditions)
+}
+
+/// `Vectors[n, Reals]`, as the list of these two.
+pub fn vectors(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
+    let [size, entries] = exactly(parser, arguments, head)?;
+    parser.node(Op::List, [size, entries], head)
+}
+
+/// The quantifier of each of `vars` will bind its components in its place.
+fn components(parser: &mut Parser, vars: &[Expr], size: &Expr, entries: &Expr) -> Parsed {
+    let (range, mut all) = (
+        parser.node(
+            Op::Model(Model::Range),
+            [Expr::number("1", size.span)?, size.clone()],
+            size.span,
+        )?,
+        Vec::new(),
+    );
+    for (x, name) in vars.iter().filter_map(|x| Some((x, x.as_name()?))) {
+        if !parser.scopes.is_bound(name) {
+            return Err(ReadError::new(x.span, "only a quantified variable can be a vector")
+                .hint("write its components, as in `{x, y}`"));
+        }
+        let list = expand(
+            &parser.node(Op::Model(Model::Index), [x.clone(), range.clone()], x.span)?,
+            parser.grammar.notation,
+        )?;
+        parser.sheet.objects.insert(name.clone(), Object::Vector(list.clone()));
+        all.push(list);
+    }
+    element(parser, vec![parser.node(Op::List, all, size.span)?, entries.clone()], size.span)
+}
+
+pub fn quantified(parser: &mut Parser, q: Quantifier, head: Span) -> Parsed {
+    let vars = parser.formula().and_then(|list| parser.variables_in(&list))?;
+    let whole = parser.quantifier_call(q, vars.clone(), head)?;
+    let vector = |x: &Expr| match parser.sheet.objects.remove(x.as_name()?) {
+        Some(Object::Vector(list)) => Some((x.as_name()?.clone(), list)),
+        _ => None,
+    };
+    let vectors: FxHashMap<Arc<str>, Expr> = vars.iter().filter_map(vector).collect();
+    if vectors.is_empty() {
+        return Ok(whole);
+    }
+    let written_out =
+        |own: &Expr| substitute(own, &|name| vectors.get(name).cloned(), Capture::Refused);
+    let body = written_out(&whole.operands()[vars.len()])?;
+    restricted(q, written_out(&parser.node(Op::List, vars, head)?)?.items(), None, body)
 }
 
 /// The arguments that are not options.
@@ -77,7 +133,31 @@ pub fn simplify(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed
     }
     let standing = parser.scopes.value("$Assumptions").cloned();
     arguments[1..].iter().chain(&standing).try_for_each(|assumed| parser.assume(assumed))?;
+    if !value.is_formula() && value.items().iter().all(|own| !own.is_formula()) {
+        return value_under_assumptions(parser, value);
+    }
+    let all = parser.node(
+        Op::List,
+        [&parser.sheet.assumptions[..], std::slice::from_ref(&value)].concat(),
+        head,
+    )?;
+    if let Some(name) = parser.evaluated(&all).map(|all| Reality::of(parser, &all))?.free.first() {
+        note_complex(parser, name);
+    }
     parser.request(&value)
+}
+
+fn value_under_assumptions(parser: &mut Parser, term: Expr) -> Parsed {
+    let (used, span) = (free_names(&term), term.span);
+    let name: Arc<str> =
+        value_name(&Names::default(), |name| used.iter().any(|own| **own == *name)).into();
+    let equation = parser.node(
+        Op::Compare(Signs::EQ),
+        [Expr::leaf(Construct::Name(name.clone()), span), term],
+        span,
+    )?;
+    parser.sheet.request = Some((Request::Reduced(vec![name]), equation.clone()));
+    parser.request(&equation)
 }
 
 /// `Reduce[f, variables, domain]`, and the others that take these arguments.
@@ -133,36 +213,67 @@ fn over(parser: &mut Parser, formula: &Expr, listed: Vec<Expr>, signs: Signs) ->
     restricted(Quantifier::Exists, Vec::new(), free, relativized(&formula, &domain)?)
 }
 
-#[inline(never)]
-fn check_reality(parser: &mut Parser, formula: &Expr, head: Span) -> Parsed<()> {
-    let formula = parser.evaluated(formula)?;
-    let declared = std::mem::take(&mut parser.sheet.domains);
-    let (mut real, mut complex, mut seen) =
-        (NameSet::from_iter(declared.into_keys()), NameSet::default(), Vec::new());
-    let mut pending = vec![(&formula, false)];
-    while let Some((next, is_ordered)) = pending.pop() {
+/// The variables that neither a declaration nor an inequality in their own scope makes real.
+struct Reality {
+    bound: NameSet,
+    free: Vec<Arc<str>>,
+}
+
+impl Reality {
+    fn of(parser: &mut Parser, formula: &Expr) -> Reality {
+        let (mut real, mut own) =
+            (NameSet::default(), Reality { bound: NameSet::default(), free: Vec::new() });
+        own.visit(parser, formula, false, &mut real);
+        let declared = std::mem::take(&mut parser.sheet.domains);
+        own.free.retain(|name| !real.contains(name) && !declared.contains_key(name));
+        own.bound.retain(|name| !declared.contains_key(name));
+        own
+    }
+
+    fn visit(&mut self, parser: &Parser, expr: &Expr, is_ordered: bool, real: &mut NameSet) {
         tick(2);
-        let is_ordered = match next.op() {
-            Some(_) if parser.sheet.settled.contains_key(&next.identity()) => continue,
+        let is_ordered = match expr.op() {
+            Some(_) if parser.sheet.settled.contains_key(&expr.identity()) => return,
             Some(Op::Compare(signs)) => !matches!(signs, Signs::EQ | Signs::NE),
             Some(Op::Abs) => false,
             _ => is_ordered,
         };
-        if matches!(next.op(), Some(Op::Quantify(_))) {
-            complex.extend(next.binders().iter().filter_map(Expr::as_name).cloned());
-        }
-        match next.as_name() {
+        match expr.as_name() {
             Some(name) if is_ordered => _ = real.insert(name.clone()),
-            name => seen.extend(name),
+            name => self.free.extend(name.cloned()),
         }
-        pending.extend(next.operands().iter().map(|operand| (operand, is_ordered)));
+        let names = expr.binders().iter().filter_map(Expr::as_name);
+        let (outer, seen): (Vec<_>, _) =
+            (names.map(|name| (name, real.remove(name))).collect(), self.free.len());
+        expr.operands()[outer.len()..]
+            .iter()
+            .for_each(|own| self.visit(parser, own, is_ordered, real));
+        for (name, was_real) in outer {
+            let mut within = self.free.split_off(seen);
+            tick(within.len() as u64);
+            within.retain(|own| own != name);
+            self.free.append(&mut within);
+            if !real.remove(name) && matches!(expr.op(), Some(Op::Quantify(_))) {
+                self.bound.insert(name.clone());
+            }
+            real.extend(was_real.then(|| name.clone()));
+        }
     }
-    complex.retain(|name| !real.contains(name));
-    if let Some(name) = beyond_linear(parser, &formula, &complex) {
+}
+
+fn note_complex(parser: &mut Parser, name: &str) {
+    parser.note(format!("`{name}` is real here; without a domain, Mathematica has it complex"));
+}
+
+#[inline(never)]
+fn check_reality(parser: &mut Parser, formula: &Expr, head: Span) -> Parsed<()> {
+    let formula = parser.evaluated(formula)?;
+    let Reality { bound, free } = Reality::of(parser, &formula);
+    if let Some(name) = beyond_linear(parser, &formula, &bound) {
         let message = format!("without a domain, Mathematica takes `{name}` to be complex");
         parser.refuse(ReadError::new(head, message).hint("add `Reals` as the last argument"));
-    } else if let Some(name) = seen.iter().find(|x| !real.contains(**x) && !complex.contains(**x)) {
-        parser.note(format!("`{name}` is real here; without a domain, Mathematica has it complex"));
+    } else if let Some(name) = free.first() {
+        note_complex(parser, name);
     }
     Ok(())
 }

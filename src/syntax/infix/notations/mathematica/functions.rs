@@ -15,8 +15,9 @@ use crate::syntax::{ReadError, Span};
 
 pub fn function(name: &str) -> Option<Function> {
     Some(match name {
-        "Exists" => Binding(Exists),
-        "ForAll" => Binding(Forall),
+        "Exists" => Own(|parser, head| domain::quantified(parser, Exists, head)),
+        "ForAll" => Own(|parser, head| domain::quantified(parser, Forall, head)),
+        "Vectors" => Derived(domain::vectors),
         "And" => Variadic(Op::AND),
         "Or" => Variadic(Op::OR),
         "Not" => Fixed(Op::Not, 1),
@@ -186,5 +187,5 @@ fn with(parser: &mut Parser, head: Span) -> Parsed {
         Ok(all.into_iter().unzip())
     })?;
     parser.expect(Token::Comma, "`,` and then the body")?;
-    parser.local(&names, &values, head)
+    parser.local(&names, &values, head, |parser| parser.formula())
 }

@@ -67,7 +67,9 @@ fn constant(name: &str) -> Option<Constant> {
         "E" | "Pi" | "π" | "Degree" | "EulerGamma" | "Catalan" => {
             Constant::Beyond("a number that is not algebraic")
         }
-        "GoldenRatio" | "ComplexInfinity" | "Indeterminate" | "Undefined" | "Null" => {
+        "GoldenAngle" | "Glaisher" | "Khinchin" | "MachinePrecision" | "$MachineEpsilon"
+        | "$MachinePrecision" | "Nothing" | "None" | "Automatic" | "GoldenRatio"
+        | "ComplexInfinity" | "Indeterminate" | "Undefined" | "Null" => {
             Constant::Beyond("a constant that is not supported")
         }
         _ => return None,
@@ -192,7 +194,7 @@ fn infix(parser: &mut Parser, left: Expr) -> Parsed {
     }
     let right = parser.expression(tier + 1)?;
     match sign {
-        Own("/.") => parser.replaced(&left, &[right], Op::Rule),
+        Own("/.") => replaced(parser, &left, &right),
         Dot => {
             parser.mark(Mark::Weak);
             parser.node(Op::Model(Model::Dot), [left, right], start)
@@ -205,6 +207,21 @@ fn infix(parser: &mut Parser, left: Expr) -> Parsed {
         }
         _ => Err(ReadError::new(start.to(parser.last), "for a disjunction, write `||`")),
     }
+}
+
+/// Lists of rules within a list give one result each.
+fn replaced(parser: &mut Parser, expr: &Expr, rules: &Expr) -> Parsed {
+    let rules = parser.evaluated(rules)?;
+    let (is_list, sets) =
+        (|own: &Expr| own.unshared().op() == Some(Op::List), rules.unshared().operands());
+    if !is_list(&rules) || !sets.iter().any(is_list) {
+        return parser.replaced(expr, &[rules], Op::Rule);
+    }
+    let each = sets
+        .chunks(1)
+        .map(|set| parser.replaced(expr, set, Op::Rule))
+        .collect::<Parsed<Vec<_>>>()?;
+    parser.node(Op::List, each, expr.span)
 }
 
 /// `a != b != c` says that all three differ.
@@ -245,6 +262,18 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
             parser.take();
             parser.bracketed(Square)?.iter().try_for_each(|shown| parser.show(shown))
         }
+        "Timing" | "AbsoluteTiming" | "Quiet"
+            if is_called && is_assignment(parser, parser.after(parser.after(parser.next))) =>
+        {
+            parser.take();
+            parser
+                .enclosed(Square, |parser| assignment(parser).map(|()| _ = parser.eat(Terminator)))
+        }
+        _ if is_assignment(parser, parser.next)
+            && parser.source(parser.after(parser.after(parser.next)).span) == "Function" =>
+        {
+            function_value(parser)
+        }
         _ if is_called && has_pattern(parser) => function_definition(parser),
         _ => assignment(parser),
     }
@@ -277,6 +306,20 @@ fn clear(parser: &mut Parser) -> Parsed<()> {
             parser.eat(Comma);
         }
         Ok(())
+    })
+}
+
+fn is_assignment(parser: &Parser, name: Lexeme) -> bool {
+    name.token == Name && matches!(parser.after(name).token, Own("=") | Assign)
+}
+
+/// `f = Function[{x, y}, body]`
+fn function_value(parser: &mut Parser) -> Parsed<()> {
+    let (name, _, _) = (parser.next_variable()?, parser.take(), parser.take());
+    parser.enclosed(Square, |parser| {
+        let parameters = parser.variable_list()?;
+        parser.expect(Comma, "`,` and then the body")?;
+        parser.define_delayed(&name, &parameters)
     })
 }
 

@@ -3,10 +3,11 @@
 use super::domain;
 use crate::algebra::Signs;
 use crate::logic::Quantifier;
-use crate::syntax::expr::{Construct, Expr, Fold, Model, Op};
+use crate::syntax::expr::{Construct, Counting, Expr, Fold, Model, Op, constant_value};
 use crate::syntax::infix::call::Function::{self, *};
-use crate::syntax::infix::derived::{exactly, unchanged};
+use crate::syntax::infix::derived::{exactly, root_variable, unchanged};
 use crate::syntax::infix::parser::{Parsed, Parser};
+use crate::syntax::infix::scope::OPEN_INDEX;
 use crate::syntax::infix::substitute::{free_names, restricted, within};
 use crate::syntax::{Extreme, ReadError, Request, Span};
 
@@ -16,7 +17,12 @@ pub fn function(name: &str) -> Option<Function> {
         "Table" | "Sum" | "Product" => return Some(Own(family)),
         "Array" => return Some(Derived(array)),
         "EuclideanDistance" => return Some(Derived(distance)),
-        "Thread" => return Some(Derived(unchanged)),
+        "Thread" => return Some(Derived(thread)),
+        "Flatten" => return Some(Derived(flatten)),
+        "Eigenvalues" => return Some(Derived(eigenvalues)),
+        "FindMinimum" | "FindMaximum" | "NMinimize" | "NMaximize" => {
+            return Some(Derived(numerical_optimum));
+        }
         "Minimize" | "Maximize" | "MinValue" | "MaxValue" => return Some(Derived(optimum)),
         "Grad" => Model::Gradient,
         "Dot" => Model::Dot,
@@ -67,9 +73,8 @@ fn family(parser: &mut Parser, head: Span) -> Parsed {
         "Product" => Fold::Product,
         _ => Fold::Table,
     };
-    parser.sheet.families += 1;
-    let arguments = parser.items()?;
-    parser.sheet.families -= 1;
+    let arguments =
+        parser.under(&[Expr::leaf(Construct::Name(OPEN_INDEX.into()), head)], Parser::items)?;
     let [body, iterators @ ..] = &arguments[..] else {
         return Err(parser.wrong_arity(head, "2 or more"));
     };
@@ -85,6 +90,83 @@ fn family(parser: &mut Parser, head: Span) -> Parsed {
         };
         parser.node(Op::Model(Model::Family(fold)), [index.clone(), range, body], head)
     })
+}
+
+/// A list of comparisons, or of rules.
+fn thread(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
+    let whole = unchanged(parser, arguments, head)?;
+    let whole = whole
+        .as_name()
+        .and_then(|name| parser.scopes.value(name))
+        .unwrap_or(&whole)
+        .unshared()
+        .clone();
+    match (whole.op(), whole.operands()) {
+        (Some(Op::Compare(signs)), sides) => {
+            parser.node(Op::Model(Model::Thread(signs)), sides, head)
+        }
+        (Some(Op::Rule), [names, values]) => {
+            let (names, values) = (parser.items_of(names)?, parser.items_of(values)?);
+            if names.len() != values.len() {
+                return Err(ReadError::new(whole.span, "there are not as many values as names"));
+            }
+            let rules = names
+                .into_iter()
+                .zip(values)
+                .map(|pair| parser.node(Op::Rule, <[Expr; 2]>::from(pair), head));
+            parser.node(Op::List, rules.collect::<Parsed<Vec<_>>>()?, head)
+        }
+        (Some(Op::Chain), links)
+            if links.iter().all(|link| link.op() != Some(Op::Compare(Signs::NE))) =>
+        {
+            Ok(whole)
+        }
+        _ => Ok(parser.refuse(ReadError::new(
+            whole.span,
+            "`Thread` takes a comparison or a rule that is written in it",
+        ))),
+    }
+}
+
+fn flatten(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
+    let list = unchanged(parser, arguments, head).and_then(|list| parser.evaluated(&list))?;
+    if parser.is_waiting() {
+        return Err(ReadError::new(head, "`Flatten` cannot wait for an argument or an index"));
+    }
+    parser.node(Op::List, list.items(), head)
+}
+
+fn eigenvalues(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
+    let matrix = unchanged(parser, arguments, head).and_then(|own| parser.evaluated(&own))?;
+    parser.note("the eigenvalues are the real ones here, in ascending order; Mathematica may order them otherwise".into());
+    let characteristic = parser.node(
+        Op::Model(Model::Characteristic),
+        [matrix.clone(), root_variable(head)],
+        head,
+    )?;
+    let root = |k: usize| {
+        let operands =
+            [root_variable(head), characteristic.clone(), Expr::number(&k.to_string(), head)?];
+        parser.node(Op::Root(Counting::WithMultiplicity), operands, head)
+    };
+    parser.node(
+        Op::List,
+        (1..=matrix.unshared().operands().len().max(1)).map(root).collect::<Parsed<Vec<_>>>()?,
+        head,
+    )
+}
+
+/// The values to start from are passed over.
+fn numerical_optimum(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
+    let [problem, vars @ ..] = &arguments[..] else {
+        return Err(parser.wrong_arity(head, "2 or more"));
+    };
+    let mut vars = parser.items_of(&parser.node(Op::List, vars, head)?)?;
+    vars.retain(|own| constant_value(own).is_none());
+    parser.note(
+        "the optimum here is global and exact; Mathematica's numerical one may be local".into(),
+    );
+    optimum(parser, vec![problem.clone(), parser.node(Op::List, vars, head)?], head)
 }
 
 /// `Array[x, n]`
@@ -120,7 +202,7 @@ fn optimum(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
     let formula =
         restricted(Quantifier::Exists, vars, in_domain, parser.variadic(Op::AND, &parts, head)?)?;
     let extreme =
-        if parser.source(head).starts_with("Min") { Extreme::Least } else { Extreme::Greatest };
+        if parser.source(head).contains("Min") { Extreme::Least } else { Extreme::Greatest };
     parser.sheet.request =
         Some((Request::Optimum { extreme, value: name.into(), over }, formula.clone()));
     parser.request(&formula)

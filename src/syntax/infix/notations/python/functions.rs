@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
-use super::unqualified;
+use super::Z3PY;
+use super::doubts::{complex_symbols, is_boolean, surprise};
+use super::imports::{meant, skip_module};
 use crate::algebra::Signs;
 use crate::budget::tick;
 use crate::logic::Quantifier::{self, Exists, Forall};
+use crate::logic::Sort;
 use crate::syntax::error::inert;
-use crate::syntax::expr::{Construct, Counting, Expr, Model, Op};
+use crate::syntax::expr::{Construct, Counting, Expr, Model, Op, constant_value};
 use crate::syntax::infix::call::Function::{self, *};
 use crate::syntax::infix::derived::{self, compared, exactly, unchanged};
 use crate::syntax::infix::grammar::Mark;
@@ -56,22 +59,35 @@ pub fn function(name: &str) -> Option<Function> {
         "Rational" | "RealVal" | "Integer" | "Float" | "S" => Own(number),
         "BoolVal" | "expand" | "factor" => Derived(unchanged),
 
-        "Symbol" | "symbols" | "Real" | "Reals" | "Bool" | "Bools" => Own(symbols),
+        "Symbol" | "symbols" | "Real" | "Reals" | "Bool" | "Bools" | "RealVector" => Own(symbols),
         "simplify" | "simplify_logic" => Derived(simplify),
-        "reduce_inequalities" | "solve_univariate_inequality" => Derived(reduce),
-        "solve" => Derived(solve),
+        "reduce_inequalities" | "solve_univariate_inequality" | "solve" => Own(solve),
+        "solveset" => Own(solveset),
         "prove" => Derived(|parser, all, head| {
             let claim = unchanged(parser, all, head)?;
             parser.note("for `prove`, the answer says whether it holds for all values".into());
-            decide(parser, Forall, &claim)
+            parser.decided(Forall, &claim)
         }),
         _ => return None,
     })
 }
 
+pub fn z3py_function(name: &str) -> Option<Function> {
+    match name {
+        "solve" => Some(Derived(|parser, all, head| match &all[..] {
+            // A script that has both libraries may mean SymPy's.
+            [conditions, vars] if !vars.items().iter().any(|own| is_boolean(parser, own)) => {
+                parser.variables_in(vars).and_then(|vars| parser.solved(conditions, &vars))
+            }
+            _ => satisfiable(parser, &parser.node(Op::List, all, head)?),
+        })),
+        _ => function(name),
+    }
+}
+
 /// It binds symbols; the names of the script keep their values in it.
 fn quantified(parser: &mut Parser, q: Quantifier, head: Span) -> Parsed {
-    parser.sheet.is_z3py = true;
+    parser.grammar = &Z3PY;
     let arguments = parser.items()?;
     let [vars, body] = exactly(parser, arguments, head)?;
     restricted(q, parser.variables_in(&vars)?, None, body)
@@ -112,11 +128,19 @@ fn root(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
 fn number(parser: &mut Parser, head: Span) -> Parsed {
     if parser.next.token != Token::Text {
         let arguments = parser.items()?;
-        let is_whole = |n: &Expr| !parser.source(n.span).contains(['.', '/', 'e']);
-        return match (unqualified(parser.source(head)), &arguments[..]) {
+        let is_whole = |n: &Expr| constant_value(n).is_some_and(|value| value.is_integer());
+        return match (&*meant(parser, head), &arguments[..]) {
             ("Rational", [_, _]) => parser.node(Op::Divide, arguments, head),
-            ("Integer", [n]) if !is_whole(n) => {
-                Err(ReadError::new(n.span, "expected a whole number"))
+            ("Integer", [n]) if !is_whole(n) => Ok(parser.refuse(ReadError::new(
+                n.span,
+                "`Integer` would round this; it is read only on a whole number",
+            ))),
+            ("Rational", [n]) if !is_whole(n) => {
+                surprise(
+                    parser,
+                    "the argument of `Rational` is read exactly; Python would make it a float first",
+                );
+                Ok(n.clone())
             }
             _ => unchanged(parser, arguments, head),
         };
@@ -143,8 +167,11 @@ pub fn unquoted(text: &str) -> &str {
 /// `symbols('x y', positive=True)`: one variable, or a list of them.
 fn symbols(parser: &mut Parser, head: Span) -> Parsed {
     let span = parser.expect(Token::Text, "names in quotes")?;
-    let (kind, text) = (unqualified(parser.source(head)), unquoted(parser.source(span)));
-    parser.sheet.is_z3py |= !kind.starts_with(['s', 'S']);
+    let (kind, text) = (&*meant(parser, head), unquoted(parser.source(span)));
+    let is_sympy = kind.starts_with(['s', 'S']);
+    if !is_sympy {
+        parser.grammar = &Z3PY;
+    }
     parser.mark(Mark::Strong);
     let mut names: Vec<Arc<str>> = Vec::new();
     match kind {
@@ -157,18 +184,31 @@ fn symbols(parser: &mut Parser, head: Span) -> Parsed {
                 );
             }
         }
+        "RealVector" => {
+            let count = parser
+                .expect(Token::Comma, "`,`")
+                .and_then(|_| parser.expect(Token::Number, "a number"))?;
+            names = range(&format!("{text}__:{}", parser.source(count)))
+                .ok_or_else(|| parser.unsupported(count))?;
+        }
         "Reals" | "Bools" => names.extend(text.split(' ').map(|name| inert(name).into())),
         _ => names.push(inert(text).into()),
     }
-    let signs = assumed_signs(parser)?;
+    let is_real = !is_sympy || parser.next.token == Token::Comma;
+    let (signs, sort) =
+        (assumed_signs(parser)?, if kind.starts_with('B') { Sort::Bool } else { Sort::Real });
     for name in &names {
-        if parser.sheet.domains.insert(name.clone(), signs).is_some_and(|old| old != signs) {
+        let is_changed = is_real
+            && parser.document.sorts.insert(name.clone(), sort).is_some_and(|old| old != sort);
+        if parser.sheet.domains.insert(name.clone(), signs).is_some_and(|old| old != signs)
+            || is_changed
+        {
             parser.refuse(ReadError::new(span, "two different symbols have this name"));
         }
     }
     let mut vars: Vec<_> =
         names.into_iter().map(|x| Expr::leaf(Construct::Name(x), span)).collect();
-    let is_list = vars.len() != 1 || matches!(kind, "Reals" | "Bools");
+    let is_list = vars.len() != 1 || matches!(kind, "Reals" | "Bools" | "RealVector");
     if is_list { parser.node(Op::List, vars, head) } else { Ok(vars.remove(0)) }
 }
 
@@ -216,35 +256,66 @@ fn assumed_signs(parser: &mut Parser) -> Parsed<Signs> {
 /// Of a term, it only tidies.
 fn simplify(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
     let value = unchanged(parser, arguments, head)?;
-    if value.is_formula() { parser.request(&value) } else { Ok(value) }
+    if !value.is_formula() {
+        return Ok(value);
+    }
+    complex_symbols(parser, &value)?;
+    parser.request(&value)
 }
 
-/// `reduce_inequalities(conditions, variables)`
-fn reduce(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
-    match &arguments[..] {
-        [conditions] => parser.request(conditions),
-        [conditions, vars] => parser.variables_in(vars).and_then(|_| parser.request(conditions)),
-        _ => Err(parser.wrong_arity(head, "1 or 2")),
+/// `solve(conditions, x, y, dict=True)`. These keywords only choose how the answer is printed.
+fn solve(parser: &mut Parser, head: Span) -> Parsed {
+    let (conditions, mut vars) = (parser.formula()?, Vec::new());
+    while parser.eat(Token::Comma) && parser.next.token != Token::Close(Round) {
+        if parser.after(parser.next).token != Token::Own("=") {
+            let list = parser.formula()?;
+            vars.extend(parser.variables_in(&list)?);
+        } else if matches!(parser.peek(), "dict" | "set" | "relational" | "simplify" | "rational") {
+            parser.skip_to(parser.after(parser.next).span.end());
+            parser.formula()?;
+        } else {
+            return Err(parser.unsupported_as("option", parser.next.span));
+        }
     }
+    let formula = parser.solved(&conditions, &vars)?;
+    if meant(parser, head) == "solve" {
+        complex_symbols(parser, &formula)?;
+    }
+    Ok(formula)
 }
 
-/// z3py's takes conditions alone, and SymPy's its variables after them.
-fn solve(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
-    if arguments.len() == 2 && !arguments[1].items().iter().any(Expr::is_formula)
-        || !parser.sheet.is_z3py
-    {
-        return reduce(parser, arguments, head);
+/// `solveset(condition, x, S.Reals)`
+fn solveset(parser: &mut Parser, _: Span) -> Parsed {
+    let condition = parser.formula()?;
+    let vars = if parser.eat(Token::Comma) {
+        parser.formula().and_then(|x| parser.variables_in(&x))?
+    } else {
+        Vec::new()
+    };
+    if !parser.eat(Token::Comma) {
+        parser.note(
+            "it is solved over the reals; without `S.Reals`, SymPy takes the complex numbers"
+                .into(),
+        );
+        return parser.solved(&condition, &vars);
     }
-    satisfiable(parser, &parser.node(Op::List, arguments, head)?)
+    if parser.eat_word("domain") {
+        parser.expect(Token::Own("="), "`=`")?;
+    }
+    skip_module(parser);
+    if meant(parser, parser.next.span) == "S" {
+        parser.skip_to(parser.after(parser.next).span.end());
+    }
+    if meant(parser, parser.next.span) != "Reals" {
+        return Err(parser.unexpected("the domain `S.Reals`"));
+    }
+    parser.take();
+    parser.solved(&condition, &vars)
 }
 
 pub fn satisfiable(parser: &mut Parser, conditions: &Expr) -> Parsed {
     parser.note("as z3py does, the answer says whether the conditions can be satisfied".into());
-    decide(parser, Exists, conditions)
-}
-
-fn decide(parser: &mut Parser, q: Quantifier, conditions: &Expr) -> Parsed {
-    parser.request(conditions).and_then(|formula| parser.closure(q, &formula, &[]))
+    parser.decided(Exists, conditions)
 }
 
 /// `.name(arguments)` after `value`.

@@ -1,7 +1,9 @@
 //! Python, with SymPy or z3py: one expression, or a script without loops and functions. The tiers
 //! are Python's, so `&` and `|` bind more tightly than a comparison. As for `sympify`, `^` is a power.
 
+mod doubts;
 mod functions;
+mod imports;
 mod script;
 #[cfg(test)]
 mod tests;
@@ -22,35 +24,66 @@ use crate::syntax::infix::token::Bracket::{Round, Square};
 use crate::syntax::infix::token::Token::{self, *};
 use crate::syntax::infix::token::{Lexed, Spellings, decimal, line_comment, quoted, symbol, word};
 use crate::syntax::{Notation, ReadError};
+use doubts::{comparison, exponent, is_boolean, native_connective, quotient};
 
-pub const PYTHON: Grammar = Grammar {
+/// With SymPy, unless the text shows that it is for z3py.
+pub static PYTHON: Grammar = Grammar {
     notation: Notation::Sympy,
-    comment: |input| line_comment("#", input).or_else(|_| tag("\\\n").parse(input)),
+    comment,
     token,
     spelling: |source| unqualified(source).into(),
     literal,
     tiers: &[
-        (&[Or], Grouping::Left),
-        (&[And], Grouping::Left),
+        (&[Or], Grouping::Own),
+        (&[And], Grouping::Own),
         (&[Not], Grouping::Prefix),
         (&[Token::RELATION], Grouping::Own),
         (&[Own("|")], Grouping::Own),
         (&[Own("&")], Grouping::Own),
         (&[Own(">>"), Own("<<")], Grouping::Own),
         (&[Plus, Minus], Grouping::Left),
-        (&[Times, Slash], Grouping::Left),
+        (&[Times, Slash], Grouping::Own),
         (&[Caret], Grouping::Right),
     ],
     lines: Lines::EndStatements,
     lists: &[Round, Square],
     function: |name| functions::function(unqualified(name)),
-    constant: |name| (name == "oo").then_some(Constant::Infinity),
+    constant,
     mark,
     primary,
     infix,
+    exponent,
     document: script::document,
     ..USUAL
 };
+
+/// It has no constants, and its `solve` asks for one solution.
+static Z3PY: Grammar = Grammar {
+    function: |name| functions::z3py_function(unqualified(name)),
+    constant: |name| constant(name).filter(|_| name == "oo"),
+    ..PYTHON
+};
+
+fn constant(name: &str) -> Option<Constant> {
+    Some(Constant::Beyond(match name {
+        "oo" => return Some(Constant::Infinity),
+        "I" => "the imaginary unit",
+        "E" | "pi" => "a number that is not algebraic",
+        "GoldenRatio" | "TribonacciConstant" | "EulerGamma" | "Catalan" => {
+            "a constant that is not supported"
+        }
+        "zoo" | "nan" => "not a real number",
+        _ => return None,
+    }))
+}
+
+/// Also the prompts of a session.
+fn comment(input: &str) -> Lexed<'_, &str> {
+    let numbered = recognize((tag("In ["), digit0, tag("]:")));
+    line_comment("#", input).or_else(|_| {
+        alt((tag("\\\n"), tag(">>>"), tag("...:"), tag("... "), numbered)).parse(input)
+    })
+}
 
 /// What the two libraries are usually imported as.
 const MODULES: [&str; 6] = ["sympy.", "sp.", "sym.", "sy.", "smp.", "z3."];
@@ -127,8 +160,11 @@ fn primary(parser: &mut Parser) -> Option<Parsed> {
             let head = parser.take().span;
             return Some(parser.operand_of(Caret).and_then(|f| parser.node(Op::Not, [f], head)));
         }
+        Not => {
+            native_connective(parser);
+            return None;
+        }
         Open(Round) => tuple(parser),
-        Name if parser.is_call() => parser.call(),
         Name => named(parser),
         _ => return None,
     };
@@ -145,28 +181,34 @@ fn tuple(parser: &mut Parser) -> Parsed {
     }
 }
 
+/// A name after its module's is the library's, whatever the script has called so.
 #[inline(never)]
 fn named(parser: &mut Parser) -> Parsed {
-    let (span, name) = (parser.next.span, unqualified(parser.peek()));
     if let Some(value) = script::object(parser) {
         return value;
     }
-    let is_defined = parser.scopes.definition(name).is_some();
-    if is_defined && parser.after(parser.next).token == Open(Square) {
-        parser.take();
-        return parser.meaning(name.into(), span);
+    let is_qualified = imports::skip_module(parser);
+    let (span, name) = (parser.next.span, imports::meant(parser, parser.next.span));
+    let is_own = !is_qualified && parser.scopes.definition(parser.peek()).is_some();
+    let is_unknown = !is_qualified && parser.scopes.unknown.contains_key(parser.peek());
+    match (parser.after(parser.next).token, (parser.grammar.function)(&name)) {
+        (Open(Round), Some(_)) if is_own || is_unknown => Err(parser.unknown_function(span)),
+        (Open(Round), Some(function)) => parser.call_of(function, Round),
+        (Open(Square), _) if is_own => {
+            parser.take();
+            parser.meaning(name.into(), span)
+        }
+        (Dot, _) if name == "S" && !is_own => singleton(parser),
+        _ if is_own || !is_qualified && name == parser.peek() => parser.name(),
+        _ => {
+            parser.take();
+            match constant(&name) {
+                Some(Constant::Infinity) => Ok(Expr::leaf(Construct::Infinity, span)),
+                Some(Constant::Beyond(what)) => Ok(parser.refuse_constant(span, what)),
+                None => Err(parser.unknown_function(span)),
+            }
+        }
     }
-    // z3py has no constants, and only z3py has quantifiers.
-    let is_free = !is_defined && !parser.sheet.is_z3py;
-    let beyond = match name {
-        "S" if parser.text[span.end()..].starts_with('.') => return singleton(parser),
-        "I" if is_free => "the imaginary unit",
-        "E" | "pi" if is_free => "a number that is not algebraic",
-        "zoo" | "nan" if is_free => "not a real number",
-        _ => return parser.name(),
-    };
-    parser.take();
-    Ok(parser.refuse_constant(span, beyond))
 }
 
 /// `S.Half`, and a few more.
@@ -214,8 +256,15 @@ fn item(parser: &Parser, list: &Expr, index: &[Expr]) -> Parsed {
 #[inline(never)]
 fn infix(parser: &mut Parser, left: Expr) -> Parsed {
     let (start, sign, tier) = (left.span, parser.next.token, parser.operator().unwrap_or_default());
-    if let Relation(_) = sign {
-        return parser.comparison(left, tier).and_then(between_formulas);
+    match sign {
+        Relation(_) => return comparison(parser, left, tier),
+        Times => return parser.product_without_quotients(left),
+        Slash => return quotient(parser, left),
+        And | Or => {
+            native_connective(parser);
+            return parser.connective(left, tier);
+        }
+        _ => {}
     }
     let mut parts = vec![left];
     while parser.operator().is_some()
@@ -224,7 +273,7 @@ fn infix(parser: &mut Parser, left: Expr) -> Parsed {
     {
         parts.push(parser.expression(tier + 1)?);
     }
-    let is_term = |part: &Expr| !part.is_formula() && part.unshared().as_name().is_none();
+    let is_term = |part: &Expr| !is_boolean(parser, part) && part.unshared().as_name().is_none();
     if parts.iter().any(is_term)
         || matches!(parser.next.token, Relation(_)) && parts.iter().any(|part| !part.is_formula())
     {
@@ -240,15 +289,4 @@ fn infix(parser: &mut Parser, left: Expr) -> Parsed {
         Own(">>") => parser.node(Op::Implies, parts, start),
         _ => parser.node(Op::Implies, Vec::from_iter(parts.into_iter().rev()), start),
     }
-}
-
-/// In z3py, `==` and `!=` also compare formulas.
-fn between_formulas(comparison: Expr) -> Parsed {
-    let op = match comparison.op() {
-        _ if !comparison.operands().iter().any(Expr::is_formula) => return Ok(comparison),
-        Some(Op::Compare(Signs::EQ)) => Op::Iff,
-        Some(Op::Compare(Signs::NE)) => Op::Xor,
-        _ => return Ok(comparison),
-    };
-    Expr::apply(op, comparison.operands(), comparison.span)
 }

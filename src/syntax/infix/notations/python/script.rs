@@ -1,7 +1,8 @@
 //! Python's statements, and z3py's solvers, goals and tactics.
 
 use super::functions::{satisfiable, unquoted};
-use super::unqualified;
+use super::imports::{import, meant, skip_module};
+use super::{Z3PY, unqualified};
 use crate::algebra::Signs;
 use crate::syntax::expr::{Expr, Op};
 use crate::syntax::infix::document::Question;
@@ -14,17 +15,47 @@ use crate::syntax::infix::worksheet::Object;
 use crate::syntax::{ReadError, Span};
 
 pub fn document(parser: &mut Parser) -> Parsed<()> {
-    parser.statements(|parser| statement(parser).and_then(|()| parser.end_statement()))?;
+    parser.statements(|parser| {
+        let (start, asked) = (parser.next.span, parser.document.questions.len());
+        statement(parser).and_then(|()| parser.end_statement())?;
+        let source = parser.source(start.to(parser.last));
+        let is_shown =
+            parser.last == start || source.starts_with("print") || source.ends_with(".model()");
+        if is_shown || parser.document.questions.len() > asked {
+            skip_output(parser, start);
+        }
+        Ok(())
+    })?;
     if parser.sheet.domains.values().all(|&signs| signs == Signs::ANY) {
         return Ok(());
     }
     // A symbol's own assumptions hold wherever it stands.
-    for Question { formula, .. } in std::mem::take(&mut parser.document.questions) {
+    for Question { formula, request, .. } in std::mem::take(&mut parser.document.questions) {
         let domain = |x: &str| parser.sheet.domains.get(x).copied().filter(|&s| s != Signs::ANY);
         let assumed = within(&parser.free_variables(&formula)?, &domain)?;
-        parser.ask(relativized(&formula, &domain)?, Vec::from_iter(assumed));
+        let formula = relativized(&formula, &domain)?;
+        parser.document.questions.push(Question {
+            formula,
+            assumptions: Vec::from_iter(assumed),
+            request,
+        });
     }
     Ok(())
+}
+
+/// In a session, what the statement at `start` has printed runs up to the next prompt.
+fn skip_output(parser: &mut Parser, start: Span) {
+    let prompt = match parser.text[..start.start()].trim_end_matches(' ') {
+        before if before.ends_with(">>>") => ">>>",
+        _ if parser.peek() == "Out" && parser.text[parser.next.span.end()..].starts_with('[') => {
+            "In ["
+        }
+        _ => return,
+    };
+    if parser.line_ends() && !parser.gap().contains(prompt) {
+        let from = parser.last.end();
+        parser.skip_to(parser.text[from..].find(prompt).map_or(parser.text.len(), |at| from + at));
+    }
 }
 
 fn statement(parser: &mut Parser) -> Parsed<()> {
@@ -32,7 +63,7 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
     match (unqualified(parser.peek()), second) {
         ("import" | "from", Name) => import(parser)?,
         ("print" | "pprint" | "display", Open(Round)) => print(parser)?,
-        ("init_printing" | "set_option" | "set_param", Open(Round)) => {
+        ("init_printing" | "init_session" | "set_option" | "set_param", Open(Round)) => {
             parser.take();
             parser.skip_brackets(Round)?;
         }
@@ -48,27 +79,6 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
         _ => return assignment(parser),
     }
     parser.mark(Mark::Strong);
-    Ok(())
-}
-
-fn import(parser: &mut Parser) -> Parsed<()> {
-    parser.take();
-    parser.sheet.is_z3py |= parser.peek() == "z3";
-    while !parser.line_ends() && parser.next.token != Terminator {
-        match parser.next.token {
-            Open(Round) => parser.skip_brackets(Round)?,
-            Name | Dot | Comma | Times => {
-                let word = parser.take().span;
-                // `from sympy import Min as Max` would change what is meant.
-                if parser.source(word) == "as"
-                    && super::functions::function(parser.peek()).is_some()
-                {
-                    return Err(parser.unexpected("a name that no function has"));
-                }
-            }
-            _ => return Err(parser.unexpected("a name")),
-        }
-    }
     Ok(())
 }
 
@@ -128,13 +138,12 @@ fn assignment(parser: &mut Parser) -> Parsed<()> {
         return parser.formula().and_then(|value| parser.show(&value));
     }
     let (start, mut names) = (parser.next.span, parser.next_variables()?);
-    for name in names.iter().filter_map(Expr::as_name) {
-        parser.sheet.objects.remove(name);
-    }
+    let assigned: Vec<_> = names.iter().filter_map(Expr::as_name).cloned().collect();
     let target =
         if names.len() == 1 { names.remove(0) } else { parser.node(Op::List, names, start)? };
     parser.take();
     if let (Some(name), Some(object)) = (target.as_name(), construct(parser)?) {
+        parser.scopes.own.remove(name);
         parser.sheet.objects.insert(name.clone(), object);
         if parser.line_ends() || parser.next.token == Terminator {
             return Ok(());
@@ -149,20 +158,34 @@ fn assignment(parser: &mut Parser) -> Parsed<()> {
     }
     let value =
         if values.len() == 1 { values.remove(0) } else { parser.node(Op::List, values, start)? };
+    for name in assigned {
+        parser.sheet.objects.remove(&name);
+        parser.scopes.unknown.remove(&name);
+    }
     parser.assign(&target, &value)
 }
 
 /// The solver, goal or tactic whose making comes next.
 fn construct(parser: &mut Parser) -> Parsed<Option<Object>> {
-    let object = match unqualified(parser.peek()) {
-        _ if parser.after(parser.next).token != Open(Round) => return Ok(None),
-        "Solver" | "SolverFor" | "Goal" => Object::Assertions(vec![Vec::new()]),
-        "Tactic" | "Then" => Object::Tactic,
-        _ => return Ok(None),
+    let start = parser.next.span;
+    let is_own = !skip_module(parser) && parser.scopes.definition(parser.peek()).is_some();
+    let object = match &*meant(parser, parser.next.span) {
+        _ if is_own || parser.after(parser.next).token != Open(Round) => None,
+        "Solver" | "SolverFor" | "SimpleSolver" | "Goal" => {
+            Some(Object::Assertions(vec![Vec::new()]))
+        }
+        "Tactic" | "Then" => Some(Object::Tactic),
+        _ => None,
+    };
+    let Some(object) = object else {
+        if parser.next.span != start {
+            parser.skip_to(start.start());
+        }
+        return Ok(None);
     };
     parser.take();
     parser.mark(Mark::Strong);
-    parser.sheet.is_z3py = true;
+    parser.grammar = &Z3PY;
     let is_tactic = matches!(object, Object::Tactic);
     parser.enclosed(Round, |parser| {
         while parser.next.token == Text {
@@ -194,13 +217,13 @@ fn construct(parser: &mut Parser) -> Parsed<Option<Object>> {
 pub fn object(parser: &mut Parser) -> Option<Parsed> {
     let (head, name) = (parser.next.span, parser.peek());
     let is_tactic = match parser.sheet.objects.get(name) {
-        Some(object) => matches!(object, Object::Tactic),
-        None if matches!(unqualified(name), "Tactic" | "Then") => {
+        Some(object @ (Object::Tactic | Object::Assertions(_))) => matches!(object, Object::Tactic),
+        _ if matches!(unqualified(name), "Tactic" | "Then") => {
             return construct(parser)
                 .transpose()
                 .map(|made| made.and_then(|_| tactic(parser, head)));
         }
-        None => return None,
+        _ => return None,
     };
     parser.take();
     Some(if is_tactic { tactic(parser, head) } else { assertions(parser, head) })

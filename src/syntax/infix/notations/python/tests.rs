@@ -56,3 +56,39 @@ fn what_is_not_real_arithmetic_is_refused() {
     );
     assert_refuses(Some(Sympy), &[("x > 0 & y > 0", "put each comparison in parentheses")]);
 }
+
+#[test]
+fn imports_and_prompts_change_what_names_mean() {
+    assert_reads(
+        Sympy,
+        &[
+            (
+                "import sympy as S2\nq = S2.Symbol('q')\nS2.solveset(q**2 - 2, q, domain=S2.S.Reals)",
+                "q^2 - 2 = 0",
+            ),
+            (
+                "from sympy import Min as Max, symbols\nx = symbols('x')\nMax(x, 1) > 0",
+                "min(x, 1) > 0",
+            ),
+            ("from sympy import *\nfrom sympy.abc import E\nsolve(E > 1, E, dict=True)", "E > 1"),
+            (
+                ">>> x = Symbol('x')\n>>> solve(x < 1)\n(-oo < x) & (x < 1)\n>>> solve(x > 2)",
+                "x < 1; x > 2",
+            ),
+            ("from z3 import *\np, q = Bools('p q')\nprove(p == q)", "forall p q. p <-> q"),
+        ],
+    );
+    assert_refuses(
+        None,
+        &[
+            ("from sympy import *\nsimplify(GoldenRatio > 1)", "`GoldenRatio`"),
+            ("from z3 import *\nfrom math import e\nsolve(Real('x') > e)", "`e` is imported"),
+            (
+                "from z3 import *\nx = Real('x')\nsolve(If(x > 0, 1, 0)/2 == 0)",
+                "division of integers",
+            ),
+            ("from sympy import *\nMax = Min\nsimplify(Max(1, 2) > 1)", "`Max`"),
+            ("from sympy import *\nsimplify(Integer(7/2) > 3)", "`Integer`"),
+        ],
+    );
+}

@@ -80,7 +80,8 @@ fn fraction(parser: &mut Parser) -> Option<Parsed> {
     let before = parser.text[..start].trim_end().trim_end_matches(['+', '-']).trim_end();
     let has_decimals = rest.strip_prefix('.').is_some_and(|r| r.starts_with(char::is_numeric));
     let goes_on = has_decimals || file::power_of_ten(parser, start + numerator.len() + 1).is_some();
-    if goes_on || before.ends_with(['/', '^']) || before.ends_with("**") {
+    if goes_on || before.ends_with(['/', '^']) && !before.ends_with("\\/") || before.ends_with("**")
+    {
         return None;
     }
     let span = Span::new(start, parser.text.len() - rest.len());

@@ -21,6 +21,7 @@ use crate::syntax::infix::notations::house::lexer::{continues_name, is_letter};
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::substitute::{Capture, free_names, restricted, substitute};
 use crate::syntax::infix::token::{Bracket, Lexed, Token};
+use crate::syntax::limits::MAX_DISTINCT;
 use crate::syntax::{ReadError, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,6 +64,10 @@ pub fn next(parser: &mut Parser) -> Option<Parsed<Binder>> {
     let span = Span::new(start, parser.text.len() - rest.len());
     parser.skip_to(span.end());
     Some(match kind {
+        Kind::Exactly(count) if count > MAX_DISTINCT => Err(ReadError::new(
+            span,
+            format!("this count passes the expansion limit of {MAX_DISTINCT}"),
+        )),
         Kind::Exactly(0) => Err(ReadError::new(span, "`X` needs a positive count")),
         _ => Ok(Binder { kind, var: Expr::leaf(Construct::Name(name.into()), span) }),
     })

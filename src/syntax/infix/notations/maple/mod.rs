@@ -1,6 +1,8 @@
 //! Maple, with the formulas of its packages RegularChains, QuantifierElimination and SyNRAC. The tiers
 //! are those of its page "operators/precedence": all `&` operators share the tightest.
 
+mod requests;
+
 use std::borrow::Cow;
 
 use nom::Parser as _;
@@ -21,6 +23,7 @@ use crate::syntax::infix::grammar::{
     Constant, Evaluation, Grammar, Grouping, LetterCase, Mark, USUAL,
 };
 use crate::syntax::infix::parser::{Parsed, Parser};
+use crate::syntax::infix::scope::PARAMETER;
 use crate::syntax::infix::substitute::{Capture, restricted, substitute};
 use crate::syntax::infix::token::Bracket::{Curly, Round, Square};
 use crate::syntax::infix::token::Token::{self, *};
@@ -53,7 +56,8 @@ pub const MAPLE: Grammar = Grammar {
     constant: |name| match name {
         "infinity" => Some(Constant::Infinity),
         "I" => Some(Constant::Beyond("the imaginary unit")),
-        "Pi" => Some(Constant::Beyond("a number that is not algebraic")),
+        "Pi" | "gamma" | "Catalan" => Some(Constant::Beyond("a constant that is not supported")),
+        "FAIL" | "undefined" | "NULL" | "Digits" | "Order" => Some(Constant::Beyond("no variable")),
         _ => None,
     },
     mark,
@@ -80,6 +84,7 @@ const WORDS: Spellings = &[
 
 const SIGNS: Spellings = &[
     (":=", Assign),
+    ("::", Own("::")),
     (":", Terminator),
     ("**", Caret),
     ("<>", Relation(Signs::NE)),
@@ -151,7 +156,10 @@ fn function(name: &str) -> Option<Function> {
         "coeff" => Function::Operation(Model::Coefficient),
         "resultant" => Function::Operation(Model::Resultant),
         "discrim" => Function::Operation(Model::Discriminant),
-        "expand" | "factor" | "simplify" => Derived(derived::unchanged),
+        "expand" | "factor" | "simplify" | "normal" => Derived(derived::unchanged),
+        "solve" => Derived(requests::solve),
+        "is" => Derived(|parser, all, head| requests::decide(parser, Forall, all, head)),
+        "coulditbe" => Derived(|parser, all, head| requests::decide(parser, Exists, all, head)),
         // A ring only orders the variables.
         "PolynomialRing" => Derived(|parser, all, head| {
             exactly::<1>(parser, all, head).and_then(|_| parser.node(Op::List, [], head))
@@ -191,9 +199,25 @@ fn member(parser: &mut Parser) -> Parsed {
     let (stem, indices) = (parser.next_variable()?, parser.bracketed(Square)?);
     let span = stem.span.to(parser.last);
     let name = stem.as_name().filter(|name| parser.scopes.value(name).is_none());
+    let label = match &indices[..] {
+        [only] => only.as_name().filter(|own| {
+            !own.starts_with(PARAMETER)
+                && !parser.scopes.is_bound(own)
+                && parser.scopes.value(own).is_none()
+        }),
+        _ => None,
+    };
+    if let (Some(name), Some(label)) = (name, label) {
+        parser.mark(Mark::Weak);
+        parser.freeze(label);
+        return parser.meaning(format!("{name}[{label}]").into(), span);
+    }
     match name.and_then(|name| indexed_name(name, &indices)) {
         Some(name) => parser.meaning(name.into(), span),
-        None => Err(ReadError::new(span, "expected a variable with a number as its index")),
+        None => Err(ReadError::new(
+            span,
+            "expected a variable with a number or a plain name as its index",
+        )),
     }
 }
 
@@ -257,6 +281,7 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
         ("restart", Terminator) => {
             parser.take();
             parser.scopes.own = Default::default();
+            parser.sheet.objects.clear();
         }
         ("quit" | "done" | "stop", Terminator | End) if head.start() > parser.first => {
             parser.take();
@@ -267,6 +292,7 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
             parser.take();
             parser.skip_brackets(Round)?;
         }
+        ("assume" | "additionally", Open(Round)) => requests::assume(parser)?,
         ("print" | "lprint", Open(Round)) => {
             parser.take();
             parser.bracketed(Round)?.iter().try_for_each(|shown| parser.show(shown))?;
@@ -352,7 +378,7 @@ mod tests {
         assert_refuses(
             None,
             &[
-                ("Ex([x], x > Pi)", "`Pi` is a number that is not algebraic"),
+                ("Ex([x], x > Pi)", "`Pi` is a constant"),
                 ("with(Logic):\nassume(a > 0):\nqe(a > 0);", "2:1: `assume`"),
                 ("qe(a > 0, domain = integer);", "`domain = integer`"),
                 ("(a > 0) &foo (b > 0)", "&foo"),
