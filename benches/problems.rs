@@ -30,6 +30,11 @@ fn gallery(bencher: Bencher, name: &str) {
     );
 }
 
+#[divan::bench(sample_count = 10)]
+fn quartic_barrier(bencher: Bencher) {
+    eliminate(bencher, include_str!("barrier.txt"));
+}
+
 #[divan::bench(args = [100, 1000], sample_count = 30)]
 fn linear_chain(bencher: Bencher, length: usize) {
     let vars: Vec<_> = (0..length).map(|i| format!("x{i}")).collect();

@@ -18,6 +18,9 @@ Inductive term :=
 
 Inductive relation := Less | AtMost | Equal | Unequal | AtLeast | Greater.
 
+(** A function whose value a variable can name. *)
+Inductive function := Reciprocal | SquareRoot.
+
 Inductive statement :=
 | Truth (b : bool)
 | Compare (r : relation) (a b : term)
@@ -27,11 +30,14 @@ Inductive statement :=
 | Implies (s t : statement)
 | Iff (s t : statement)
 | ForSome (x : var) (s : statement)
-| ForAll (x : var) (s : statement).
+| ForAll (x : var) (s : statement)
+(** [s], with [x] for [f a]. Since there is just one such value, either quantifier can bind it. *)
+| Naming (q : quantifier) (x : var) (f : function) (a : term) (s : statement).
 
 Arguments Unknown x%positive.
 Arguments ForSome x%positive s.
 Arguments ForAll x%positive s.
+Arguments Naming q x%positive f a s.
 
 Fixpoint term_value (e : valuation) t : R :=
   match t with
@@ -53,6 +59,22 @@ Definition related r (a b : R) : Prop :=
   | Unequal => a <> b | AtLeast => a >= b | Greater => a > b
   end.
 
+Definition applied f (r : R) := match f with Reciprocal => / r | SquareRoot => sqrt r end.
+
+Fixpoint is_without (x : var) t : bool :=
+  match t with
+  | Number _ => true
+  | Unknown y => negb (Pos.eqb y x)
+  | Opposite a | Inverse a | Power a _ | Abs a => is_without x a
+  | Plus a b | Times a b | Min a b | Max a b => is_without x a && is_without x b
+  end.
+
+Lemma without_value x v e t : is_without x t = true -> term_value (update x v e) t = term_value e t.
+Proof.
+  induction t; cbn; intros H; split_tests; rewrite ?IHt, ?IHt1, ?IHt2; trivial.
+  unfold update. now destruct (Pos.eqb _ _).
+Qed.
+
 Fixpoint denotation (e : valuation) s : Prop :=
   match s with
   | Truth b => if b then True else False
@@ -64,9 +86,11 @@ Fixpoint denotation (e : valuation) s : Prop :=
   | Iff s t => denotation e s <-> denotation e t
   | ForSome x s => exists v, denotation (update x v e) s
   | ForAll x s => forall v, denotation (update x v e) s
+  | Naming _ x f a s =>
+      if is_without x a then denotation (update x (applied f (term_value e a)) e) s else True
   end.
 
-Strategy expand [denotation term_value related update].
+Strategy expand [denotation term_value related update applied is_without].
 
 (** ** Terms
     A term is a quotient of polynomials, by cases. *)
@@ -169,10 +193,44 @@ Proof.
   - rewrite holds_negation. destruct (classic (holds e test)); tauto.
 Qed.
 
+Definition comparison r a b := condition (by_cases (Plus a (Opposite b))) (signs_of r).
+
+Lemma comparison_spec e r a b : holds e (comparison r a b) <-> related r (term_value e a) (term_value e b).
+Proof.
+  unfold comparison. rewrite (condition_spec e _ _ _ (by_cases_spec e _)). cbn [term_value].
+  destruct r; by_signs; cbn; split; try easy; lra.
+Qed.
+
+(** Coq's functions are zero where they have no other value. *)
+Definition is_named x f a :=
+  let (y, zero) := (Unknown x, Number 0) in
+  let by_domain inside outside equation :=
+    both (either (comparison outside a zero) equation)
+         (either (comparison inside a zero) (comparison Equal y zero)) in
+  match f with
+  | Reciprocal => by_domain Unequal Equal (comparison Equal (Times y a) (Number 1))
+  | SquareRoot =>
+      by_domain AtLeast Less (both (comparison AtLeast y zero) (comparison Equal (Times y y) a))
+  end.
+
+Lemma is_named_spec e x v f a : is_without x a = true ->
+  holds (update x v e) (is_named x f a) <-> v = applied f (term_value e a).
+Proof.
+  intros W. destruct f; unfold is_named; rewrite !holds_both, !holds_either, ?holds_both, !comparison_spec;
+    cbn [related term_value applied]; rewrite (without_value _ _ _ _ W); unfold update;
+    rewrite Pos.eqb_refl; set (r := term_value e a).
+  - destruct (Req_dec r 0) as [->|N]; [rewrite Rinv_0; lra|]. split.
+    + intros [[|E] _]; [easy|]. apply (Rmult_eq_reg_r r); trivial. rewrite E. now field.
+    + intros ->. split; [right; now field | now left].
+  - destruct (Rlt_le_dec r 0); [rewrite sqrt_neg_0; lra|].
+    pose proof (sqrt_pos r). pose proof (sqrt_sqrt r). split; [|intros ->; lra].
+    intros [[|[]] _]; [lra|]. symmetry. apply sqrt_lem_1; lra.
+Qed.
+
 Fixpoint normal s : formula :=
   match s with
   | Truth b => Constant b
-  | Compare r a b => condition (by_cases (Plus a (Opposite b))) (signs_of r)
+  | Compare r a b => comparison r a b
   | Not s => negation (normal s)
   | And s t => both (normal s) (normal t)
   | Or s t => either (normal s) (normal t)
@@ -180,19 +238,37 @@ Fixpoint normal s : formula :=
   | Iff s t => let (f, g) := (normal s, normal t) in either (both f g) (both (negation f) (negation g))
   | ForSome x s => quantified Existential [x] (normal s)
   | ForAll x s => quantified Universal [x] (normal s)
+  | Naming q x f a s =>
+      if negb (is_without x a) then Constant true else
+      quantified q [x] (match q with
+                        | Existential => both (is_named x f a) (normal s)
+                        | Universal => either (negation (is_named x f a)) (normal s)
+                        end)
   end.
+
+Lemma forall_one e x f : holds e (Quantified Universal [x] f) <-> forall v, holds (update x v e) f.
+Proof.
+  assert (N := holds_negation e (Quantified Universal [x] f)). cbn [negation] in N.
+  rewrite exists_one in N. setoid_rewrite holds_negation in N.
+  split; [intros H v | intros H]; apply NNPP; [|intros [v ?]%N; auto]. intros ?. apply N; eauto.
+Qed.
 
 Theorem reflection s : forall e, holds e (normal s) <-> denotation e s.
 Proof.
   induction s; intros e; cbn [normal denotation];
     rewrite ?holds_either, ?holds_both, ?holds_negation, ?holds_quantified, ?IHs, ?IHs1, ?IHs2; try tauto.
   - now destruct b.
-  - rewrite (condition_spec e _ _ _ (by_cases_spec e _)). cbn [term_value].
-    destruct r; by_signs; cbn; split; try easy; lra.
+  - apply comparison_spec.
   - rewrite exists_one. now setoid_rewrite IHs.
-  - assert (N := holds_negation e (Quantified Universal [x] (normal s))). cbn [negation] in N.
-    rewrite exists_one in N. setoid_rewrite holds_negation in N. setoid_rewrite IHs in N.
-    split; [intros H v | intros H]; apply NNPP; [|intros [v ?]%N; auto]. intros ?. apply N; eauto.
+  - rewrite forall_one. now setoid_rewrite IHs.
+  - destruct (is_without x a) eqn:W; [|easy]. cbn [negb]. rewrite holds_quantified.
+    pose proof (fun v => is_named_spec e x v f a W) as Named. destruct q.
+    + rewrite exists_one. setoid_rewrite holds_both. setoid_rewrite Named. setoid_rewrite IHs.
+      split; [now intros (v & -> & H) | eauto].
+    + rewrite forall_one. setoid_rewrite holds_either. setoid_rewrite holds_negation.
+      setoid_rewrite Named. setoid_rewrite IHs. split.
+      * intros H. now destruct (H (applied f (term_value e a))).
+      * intros H v. destruct (Req_dec v (applied f (term_value e a))) as [->|]; auto.
 Qed.
 
 (** ** What generated files apply *)

@@ -34,6 +34,7 @@ mod linear;
 mod logic;
 mod methods;
 mod order;
+mod positivity;
 #[cfg(feature = "race")]
 mod race;
 mod simplify;
@@ -52,7 +53,7 @@ mod workbench;
 
 pub use api::{
     Bound, Candidate, Case, Eliminator, End, Error, Formula, Interval, Monomial, Outcome,
-    Polynomial, Proof, Range, Reason, Response, Solved, Step, Steps, Value,
+    Polynomial, Proof, Range, Reason, Reasoning, Response, Solved, Step, Steps, Value,
 };
 #[cfg(feature = "race")]
 pub use api::{Race, RacePlan};

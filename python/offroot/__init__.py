@@ -20,9 +20,19 @@ from ._errors import (
 from ._formula import Answer, Formula, exists, forall, iff, implies, parse
 from ._native import VERSION as __version__
 from ._order import FEATURES, Candidate
-from ._questions import decide, eliminate, model, prove, range_of, run_smtlib, solve_for, steps
+from ._questions import (
+    decide,
+    eliminate,
+    model,
+    prove,
+    range_of,
+    reasoning,
+    run_smtlib,
+    solve_for,
+    steps,
+)
 from ._race import Results, race
-from ._results import Case, End, Interval, Proof, Range, Response, Solved, Step
+from ._results import Case, End, Interval, Proof, Range, Reasoning, Response, Solved, Step
 from ._settings import Settings
 from ._values import Number, Term
 
@@ -42,6 +52,7 @@ __all__ = [
     "ParseError",
     "Proof",
     "Range",
+    "Reasoning",
     "Refused",
     "Response",
     "Results",
@@ -65,6 +76,7 @@ __all__ = [
     "prove",
     "race",
     "range_of",
+    "reasoning",
     "run_smtlib",
     "solve_for",
     "steps",

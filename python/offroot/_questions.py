@@ -9,7 +9,7 @@ from . import _from_sympy, _native, _results, _values
 from ._errors import typed_errors, warn
 from ._formula import Answer, Formula, FormulaLike, as_formula, combined, conditions
 from ._order import scorer
-from ._results import End, Proof, Range, Response, Solved, Step
+from ._results import End, Proof, Range, Reasoning, Response, Solved, Step
 from ._settings import Settings, pairs
 from ._symbols import Expression, Symbols, Variable, is_sympy, listed, name_of
 from ._values import Point
@@ -143,6 +143,14 @@ def prove(formula: FormulaLike, **settings: Unpack[Settings]) -> Proof:
     with typed_errors(question.partial):
         native, statement, source = question.solver.prove(question.native)
     return Proof(question.adopt(native, question.assumptions, Formula), statement, source)
+
+
+def reasoning(claim: FormulaLike, **settings: Unpack[Settings]) -> Reasoning:
+    """Why an inequality holds for all values, by identities; or a point where it fails."""
+    question = _Question(claim, settings)
+    with typed_errors(question.partial):
+        verdict, text, sides = question.solver.reasoning(question.native)
+    return Reasoning(verdict, text, tuple((left, right) for left, right in sides), question.symbols)
 
 
 def run_smtlib(script: str, **settings: Unpack[Settings]) -> list[Response]:

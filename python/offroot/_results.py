@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -181,6 +182,35 @@ class Proof:
 
     def _repr_latex_(self) -> str:
         return self.answer._repr_latex_()
+
+
+@dataclass(frozen=True, repr=False)
+class Reasoning:
+    """A proof for people. `text` is what `offroot prove --to text` writes."""
+
+    verdict: bool
+    text: str
+    _sides: tuple[tuple[str, str], ...]
+    _symbols: Symbols
+
+    def identities(self) -> list[Expression]:
+        """Each as an unevaluated `Eq`, with its squares not multiplied out."""
+        sympy, known = load_sympy(), {**self._symbols.bound, **self._symbols.free}
+
+        def side(text: str) -> Expression:
+            parsed = sympy.sympify(text, locals={"Symbol": sympy.Symbol, **names(text)})
+            own = {
+                x: known.get(x.name, sympy.Symbol(x.name, real=True)) for x in parsed.free_symbols
+            }
+            return parsed.xreplace(own)
+
+        def names(text: str) -> dict[str, Expression]:
+            return {x: sympy.Symbol(x) for x in re.findall(r"[^\W\d]\w*\b(?!\()", text)}
+
+        return [sympy.Eq(side(left), side(right), evaluate=False) for left, right in self._sides]
+
+    def __repr__(self) -> str:
+        return self.text
 
 
 @dataclass(frozen=True)

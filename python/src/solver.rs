@@ -111,6 +111,12 @@ impl Solver {
         Ok((Formula(proof.answer().clone()), proof.statement().into(), proof.source().into()))
     }
 
+    /// The verdict, the text, and the two sides of each identity.
+    fn reasoning(&self, py: Python, claim: &Formula) -> PyResult<(bool, String, Vec<[String; 2]>)> {
+        let found = self.ask(py, |own| own.reasoning(&claim.0))?;
+        Ok((found.verdict(), found.text(), found.identities().to_vec()))
+    }
+
     fn script(&self, py: Python, script: &str) -> PyResult<Vec<(String, Vec<String>)>> {
         let responses = self.ask(py, |own| own.solve(script))?;
         Ok(responses.into_iter().map(|response| (response.text, response.notes)).collect())

@@ -163,3 +163,11 @@ except ImportError as error:
         "0 < c < 2; root 2 of x^2 - 2; -2 < x < 2",
         "this needs SymPy: pip install sympy",
     ]
+
+
+def test_an_inequality_comes_with_its_identities():
+    found = offroot.reasoning(x**4 * y**2 + x**2 * y**4 + 1 >= 3 * x**2 * y**2)
+    (identity,) = found.identities()
+    assert found.verdict and "That cannot be, since" in found.text
+    assert identity.free_symbols == {x, y} and sympy.expand(identity.lhs - identity.rhs) == 0
+    assert not offroot.reasoning(x**4 + y**4 >= x * y).verdict

@@ -21,7 +21,7 @@ pub use formula::Formula;
 pub use order::Candidate;
 pub use outcome::{Outcome, Value};
 pub use polynomial::{Monomial, Polynomial};
-pub use proof::Proof;
+pub use proof::{Proof, Reasoning};
 #[cfg(feature = "race")]
 pub use race::{Race, RacePlan};
 pub use range::{End, Range};

@@ -3,6 +3,7 @@
 use super::{Eliminator, Error, Formula};
 use crate::certificate;
 use crate::solver::Session;
+use crate::syntax::Notation;
 
 /// An answer, and a Coq file whose theorem `answer` states it. It is proved once Coq has accepted
 /// that file, with the [library](Proof::library).
@@ -35,7 +36,38 @@ impl Proof {
     }
 }
 
+/// Why an inequality holds or fails, for people to read.
+#[derive(Clone, Debug)]
+pub struct Reasoning {
+    plain: crate::solver::Reasoning,
+}
+
+impl Reasoning {
+    /// Whether the claim holds for all values.
+    pub fn verdict(&self) -> bool {
+        self.plain.verdict
+    }
+
+    /// As `offroot prove --to text` writes it.
+    pub fn text(&self) -> String {
+        self.plain.text(Notation::Text)
+    }
+
+    /// The two sides of each of its identities, in SymPy's notation.
+    pub fn identities(&self) -> &[[String; 2]] {
+        &self.plain.prose.identities
+    }
+}
+
 impl Eliminator {
+    /// Shows an inequality by identities, or refutes it by a point. It is claimed for all values of its free variables.
+    pub fn reasoning(&self, claim: &Formula) -> Result<Reasoning, Error> {
+        let explain = |session: Session| session.reasoning(claim.inner(), Notation::Text);
+        self.ask(claim, explain, |outcome| {
+            Ok(Reasoning { plain: Error::unless_answered(outcome, claim)? })
+        })
+    }
+
     /// As `offroot prove`: it uses only the methods that have a proof, whatever the strategy.
     ///
     /// ```

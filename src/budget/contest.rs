@@ -150,7 +150,11 @@ pub fn contest<T: Send>(entrants: Vec<Contender<T>>) -> Option<T> {
     let best = placings.iter().filter(answered).map(|placing| placing.score).min();
     let stop = placings.iter().find_map(|placing| placing.result.as_ref().err().copied());
     // Losers overshoot by chance, so they are charged only up to the winner's score.
-    let cost = placings.iter().map(|p| p.score.min(best.unwrap_or(u64::MAX)) / p.weight).sum();
+    let spent = || placings.iter().map(|p| p.score.min(best.unwrap_or(u64::MAX)) / p.weight);
+    // One that has withdrawn leaves its share to nobody, so the allowance is gone when the others have used theirs.
+    let is_spent = best.is_none() && stop == Some(Stop::Work);
+    let cost =
+        if is_spent { spent().max().unwrap_or(0) * placings.len() as u64 } else { spent().sum() };
     super::meter::charge(cost);
     if let (None, Some(stop)) = (best, stop) {
         // An allowance that the entrants used up between them ends only its own task.

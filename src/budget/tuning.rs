@@ -270,3 +270,42 @@ pub const SOLVING: u64 = 300_000_000;
 
 /// For the values that show a verdict, beyond twice the work of the verdict: about a third of a second.
 pub const EVIDENCE: u64 = 30_000_000;
+
+// Identities
+
+/// The work that each method for an inequality may take in the first round.
+pub const FIRST_IDENTITY: u64 = 2_000_000;
+/// The same, where someone is going to read the identity. It leaves room for thinning it out.
+pub const READABLE_IDENTITY: u64 = 30_000_000;
+/// For leaving out the squares that an identity can do without.
+pub const THINNING: u64 = 20_000_000;
+/// Each later round allows this many times more.
+pub const IDENTITY_GROWTH: u64 = 6;
+/// For the sign of a divisor or a radicand. One that takes more is hardly a side matter.
+pub const SIDE_CONDITION: u64 = 20_000_000;
+/// A longer polynomial is only divided by those of the hypotheses.
+pub const FACTORED_TERMS: usize = 120;
+/// A factor is a convenience, and worth no more than this.
+pub const BRIEF_FACTORING: u64 = 300_000;
+/// Difference substitution that has not ended after so many rounds mostly never does.
+pub const DIFFERENCE_DEPTH: usize = 5;
+/// A semidefinite programme with more unknowns takes minutes.
+pub const GRAM_ENTRIES: usize = 30_000;
+/// Which inequality of a conjunction is the claim is a guess, so this many are tried.
+pub const CLAIMS_TRIED: usize = 2;
+/// A sentence with more atoms, or more variables, is not looked at as an inequality.
+pub const INEQUALITY_ATOMS: usize = 120;
+/// See [`INEQUALITY_ATOMS`]. Each radical and each quotient counts as one.
+pub const INEQUALITY_VARS: usize = 24;
+/// For solving the equations at a point that floats have proposed.
+pub const CONFIRMATION: u64 = 3_000_000;
+/// The weight of the search for an identity in a portfolio.
+pub const IDENTITY_WEIGHT: u64 = 1;
+/// A step tries an identity before a decomposition, for about half a second.
+pub const IDENTITY_STEP: u64 = 50_000_000;
+/// Each case of a template's denial is an identity of its own in one programme.
+pub const TEMPLATE_CASES: usize = 32;
+/// A range that takes more to eliminate is first guessed by floats, and then proved.
+pub const QUICK_RANGE: u64 = 20_000_000;
+/// After this, the elimination gets its turn again.
+pub const GUESSED_RANGE: u64 = 600_000_000;

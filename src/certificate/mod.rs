@@ -7,8 +7,10 @@ mod arithmetic;
 mod cover;
 mod derivation;
 mod detour;
+mod identity;
 mod library;
 mod moves;
+mod naming;
 mod normal;
 mod packing;
 mod plain;
@@ -39,13 +41,17 @@ pub(crate) enum Gap {
     #[error("a proof cannot have Boolean variables, or a deep chain of equivalences")]
     Boolean,
     #[error(
-        "a proof cannot state this as it is written: its terms may have + - * / ^ Rabs Rmin and Rmax, over R"
+        "a proof cannot state this as it is written: its terms may have + - * / ^ sqrt Rabs Rmin and Rmax, over R"
     )]
     Term,
     #[error("no proof was found for a step by `{0}`")]
     Step(&'static str),
     #[error("no proof was found for a step by `shorten`")]
     Shortening,
+    #[error("no identity was found that shows this inequality")]
+    Identity,
+    #[error("the methods that have a proof do not reach this problem's quotients and roots")]
+    Roots,
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +74,8 @@ struct Certificate {
 /// What is to be proved: where the assumptions hold, the derivation leads from the question to the answer.
 pub(crate) struct Derived<'a> {
     pub question: &'a Statement,
+    /// The same, [named](Statement::named).
+    pub reflected: &'a Statement,
     pub assumptions: &'a Formula,
     pub answer: &'a Formula,
     pub derivation: &'a [Inference],
@@ -83,7 +91,13 @@ impl Derived<'_> {
         let assumed =
             (!self.assumptions.is_true()).then(|| Statement::of_formula(self.assumptions, names));
         let answer = Statement::of_formula(self.answer, names)?;
-        Ok(Theorem { assumptions: assumed.transpose()?, question: self.question, answer, names })
+        Ok(Theorem {
+            assumptions: assumed.transpose()?,
+            question: self.question,
+            reflected: self.reflected,
+            answer,
+            names,
+        })
     }
 
     fn certificate(&self) -> Result<Certificate, Gap> {
@@ -94,7 +108,7 @@ impl Derived<'_> {
         {
             return Err(Gap::Boolean);
         }
-        let (mut prover, question) = (Prover::default(), self.question.formula());
+        let (mut prover, question) = (Prover::default(), self.reflected.formula());
         let context = prover.proof.table.conjuncts(self.assumptions);
         let sides = [&question, self.answer]
             .map(|side| Formula::and([self.assumptions.clone(), side.clone()]));

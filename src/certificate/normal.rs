@@ -1,9 +1,9 @@
 //! The formula that a statement stands for: `normal` of `Reflection.v`, step for step.
 
-use super::statement::{Link, Operation, Statement, Term};
-use crate::algebra::{Poly, Signs};
+use super::statement::{Function, Link, Operation, Statement, Term};
+use crate::algebra::{Int, Poly, Signs, Var};
 use crate::budget::tick;
-use crate::logic::{Connective, Formula};
+use crate::logic::{Connective, Formula, Quantifier};
 
 impl Statement {
     /// Exactly what `normal` computes in Coq, but for constant factors.
@@ -14,6 +14,16 @@ impl Statement {
             Statement::Compare(signs, sides) => {
                 let right = Value::of(&sides[1]).each(&|n, d| Value::Quotient(-n, d.clone()));
                 Value::of(&sides[0]).with(&right, Operation::Plus).condition(*signs)
+            }
+            Statement::Naming(q, x, function, parts) => {
+                let (defined, body) =
+                    (function.definition(*x, &parts.0).formula(), parts.1.formula());
+                let whole = if *q == Quantifier::Exists {
+                    Formula::and([defined, body])
+                } else {
+                    Formula::or([defined.negated(), body])
+                };
+                Formula::quantified(*q, vec![*x], whole)
             }
             Statement::Not(part) => part.formula().negated(),
             Statement::Quantified(q, x, body) => Formula::quantified(*q, vec![*x], body.formula()),
@@ -49,6 +59,35 @@ impl Statement {
         }
         parts.push(rest);
         parts
+    }
+}
+
+impl Function {
+    /// That `x` is its value at `a`.
+    fn definition(self, x: Var, a: &Term) -> Statement {
+        let (x, zero) = (Term::Unknown(x), Term::Number(Int::ZERO));
+        let compare =
+            |a: &Term, signs, b: &Term| Statement::Compare(signs, [a.clone(), b.clone()].into());
+        let times = |b: &Term| Term::Binary(Operation::Times, [x.clone(), b.clone()].into());
+        let (domain, equation) = match self {
+            Function::Reciprocal => {
+                (Signs::NE, compare(&times(a), Signs::EQ, &Term::Number(Int::ONE)))
+            }
+            Function::SquareRoot => (
+                Signs::GE,
+                Statement::joined(
+                    Link::And,
+                    compare(&x, Signs::GE, &zero),
+                    compare(&times(&x), Signs::EQ, a),
+                ),
+            ),
+        };
+        let unless = |signs, part| Statement::joined(Link::Or, compare(a, signs, &zero), part);
+        Statement::joined(
+            Link::And,
+            unless(!domain, equation),
+            unless(domain, compare(&x, Signs::EQ, &zero)),
+        )
     }
 }
 
@@ -104,6 +143,8 @@ impl Value {
         let whole = |p: Poly| Value::Quotient(p, Poly::one());
         match term {
             Term::Number(n) => whole(Poly::constant(n.clone())),
+            // It has been named by now. If not, Coq refuses the proof.
+            Term::Sqrt(_) => whole(Poly::zero()),
             Term::Unknown(x) => whole(Poly::var(*x)),
             Term::Opposite(a) => Value::of(a).each(&|n, d| quotient(&-n, d)),
             Term::Power(a, k) => Value::of(a).each(&|n, d| Value::Quotient(n.pow(*k), d.pow(*k))),

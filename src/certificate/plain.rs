@@ -54,6 +54,7 @@ impl<'a> Plain<'a> {
                 plain.out += &format!(" {} ", Notation::Coq.relation(*signs));
                 plain.term(&sides[1], SUM);
             }),
+            Statement::Naming(.., parts) => self.statement(&parts.1, allowed),
             Statement::Not(part) => self.within(NOT, allowed, |plain| {
                 plain.out += "~ ";
                 plain.statement(part, 0);
@@ -111,6 +112,7 @@ impl<'a> Plain<'a> {
             Term::Unknown(x) => self.out += &self.labels[x],
             Term::Opposite(a) => prefix(self, "-", SIGN, std::slice::from_ref(a)),
             Term::Inverse(a) => prefix(self, "/", SIGN, std::slice::from_ref(a)),
+            Term::Sqrt(a) => prefix(self, "sqrt", APPLICATION, std::slice::from_ref(a)),
             Term::Abs(a) => prefix(self, "Rabs", APPLICATION, std::slice::from_ref(a)),
             Term::Binary(Operation::Min, pair) => prefix(self, "Rmin", APPLICATION, &pair[..]),
             Term::Binary(Operation::Max, pair) => prefix(self, "Rmax", APPLICATION, &pair[..]),

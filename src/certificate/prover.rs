@@ -11,6 +11,7 @@ use super::table::Literal;
 use crate::algebra::{Int, Poly};
 use crate::derivation::{Branching, Coverage, Effect, Grounds, Inference, Move};
 use crate::logic::Formula;
+use crate::methods::identity::Refuted;
 use crate::simplify::{self, Reduction, Rewrite};
 
 pub type Proved = Result<ClauseId, Gap>;
@@ -150,6 +151,10 @@ impl Prover {
             }
             Grounds::Move(made, options) if by_children(inference).is_some() => {
                 self.of_move(&stated.context, (made, *options), child, claim)
+            }
+            Grounds::Move(made, _) if let Some(Refuted(refutation)) = made.justified() => {
+                let lemma = self.of_refutation(refutation)?;
+                self.by_logic(context, claim, &[lemma])
             }
             Grounds::Move(made, _) if made.rule.has_proof => {
                 self.by_inferences(context, claim, &made.parts)

@@ -8,13 +8,15 @@ use crate::budget::tick;
 use crate::logic::{Connective, Formula, Kind, Names, Quantifier, Sort};
 use crate::syntax::{Construct, Expr, Op, constant_value, literal_parts};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Term {
     Number(Int),
     Unknown(Var),
     Opposite(Box<Term>),
     /// Zero for zero, as in Coq.
     Inverse(Box<Term>),
+    /// Zero for a negative number, as in Coq.
+    Sqrt(Box<Term>),
     Abs(Box<Term>),
     Power(Box<Term>, u32),
     Binary(Operation, Box<[Term; 2]>),
@@ -35,6 +37,14 @@ pub enum Statement {
     Not(Box<Statement>),
     Binary(Link, Box<[Statement; 2]>),
     Quantified(Quantifier, Var, Box<Statement>),
+    /// The statement, with the variable for the function's value at the term. Either quantifier can bind it.
+    Naming(Quantifier, Var, Function, Box<(Term, Statement)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Reciprocal,
+    SquareRoot,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,19 +55,42 @@ pub enum Link {
     Iff,
 }
 
+/// Terms, and the signs that they must have.
+type Guards = Vec<(Term, Signs)>;
+
+fn is_zero(expr: &Expr) -> bool {
+    constant_value(expr).is_some_and(|n| n.is_zero())
+}
+
 impl Term {
     fn chain(operation: Operation, terms: impl IntoIterator<Item = Term>) -> Term {
         let joined = terms.into_iter().reduce(|a, b| Term::Binary(operation, [a, b].into()));
         joined.unwrap_or(Term::Number(Int::from(i32::from(operation == Operation::Times))))
     }
 
-    fn of(expr: &Expr) -> Result<Term, Gap> {
+    pub fn operands(&self) -> &[Term] {
+        match self {
+            Term::Unknown(_) | Term::Number(_) => &[],
+            Term::Opposite(a)
+            | Term::Inverse(a)
+            | Term::Sqrt(a)
+            | Term::Abs(a)
+            | Term::Power(a, _) => std::slice::from_ref(a),
+            Term::Binary(_, pair) => &pair[..],
+        }
+    }
+
+    /// Where a notation leaves a quotient or a root without a value, `guards` gets the condition for one.
+    fn of(expr: &Expr, guards: &mut Guards) -> Result<Term, Gap> {
         tick(8);
         let expr = expr.unshared();
-        let all = |operation| {
+        let mut all = |operation| {
             Ok(Term::chain(
                 operation,
-                expr.operands().iter().map(Term::of).collect::<Result<Vec<_>, _>>()?,
+                expr.operands()
+                    .iter()
+                    .map(|own| Term::of(own, guards))
+                    .collect::<Result<Vec<_>, _>>()?,
             ))
         };
         match (&expr.node, expr.operands()) {
@@ -71,41 +104,61 @@ impl Term {
                 Construct::Number(bare) if a.span.range().len() == bare.len() => {
                     Term::decimal(bare, |n| Term::Opposite(n.into()))
                 }
-                _ => Term::Opposite(Term::of(a)?.into()),
+                _ => Term::Opposite(Term::of(a, guards)?.into()),
             }),
-            (Construct::Apply(Op::Abs, _), [a]) => Ok(Term::Abs(Term::of(a)?.into())),
-            (Construct::Apply(Op::Divide | Op::Power, _), _) => Term::quotient(expr, None),
-            // The quotient of Coq, as its reader spells it out.
-            (Construct::Apply(Op::Ite, _), [test, quotient, zero])
-                if test.op() == Some(Op::Compare(Signs::NE))
-                    && [&test.operands()[1], zero]
-                        .iter()
-                        .all(|e| constant_value(e).is_some_and(|n| n.is_zero()))
-                    && matches!(quotient.op(), Some(Op::Divide | Op::Power)) =>
+            (Construct::Apply(Op::Abs, _), [a]) => Ok(Term::Abs(Term::of(a, guards)?.into())),
+            (Construct::Apply(Op::Sqrt, _), [a]) => {
+                Ok(Term::Sqrt(Term::guarded(a, Signs::GE, guards)?.into()))
+            }
+            (Construct::Apply(Op::Divide | Op::Power, _), _) => Term::quotient(expr, guards),
+            // The quotient or the root of Coq, as its reader spells it out.
+            (Construct::Apply(Op::Ite, _), [test, term, zero])
+                if is_zero(zero) && test.operands().last().is_some_and(is_zero) =>
             {
-                Term::quotient(quotient, Some(&test.operands()[0]))
+                let (Some(Op::Compare(signs)), mut own) = (test.op(), Guards::new()) else {
+                    return Err(Gap::Term);
+                };
+                let (value, tested) =
+                    (Term::of(term, &mut own)?, (Term::of(&test.operands()[0], guards)?, signs));
+                let is_whole = matches!(
+                    (&value, term.op()),
+                    (Term::Sqrt(_) | Term::Inverse(_), _) | (_, Some(Op::Divide))
+                );
+                let argument = term.operands().get(usize::from(term.op() == Some(Op::Divide)));
+                let fits = signs == if term.op() == Some(Op::Sqrt) { Signs::GE } else { Signs::NE };
+                let is_total = is_whole
+                    && fits
+                    && argument.is_some_and(|own| own.is_alike(&test.operands()[0]))
+                    && own.iter().all(|guard| *guard == tested);
+                is_total.then_some(value).ok_or(Gap::Term)
             }
             _ => Err(Gap::Term),
         }
     }
 
-    /// A quotient or a power. Only the divisor that is `guarded` may be zero.
-    fn quotient(expr: &Expr, guarded: Option<&Expr>) -> Result<Term, Gap> {
-        let inverse = |divisor: &Expr| {
-            let is_total = match guarded {
-                Some(guarded) => guarded.is_same(divisor),
-                None => constant_value(divisor).is_some_and(|value| !value.is_zero()),
-            };
-            if is_total { Ok(Term::Inverse(Term::of(divisor)?.into())) } else { Err(Gap::Term) }
+    fn guarded(expr: &Expr, signs: Signs, guards: &mut Guards) -> Result<Term, Gap> {
+        let guard = (Term::of(expr, guards)?, signs);
+        if !constant_value(expr).is_some_and(|value| signs.contains(value.numer().sign()))
+            && !guards.contains(&guard)
+        {
+            guards.push(guard.clone());
+        }
+        Ok(guard.0)
+    }
+
+    /// A quotient or a power.
+    fn quotient(expr: &Expr, guards: &mut Guards) -> Result<Term, Gap> {
+        let inverse = |divisor, guards: &mut Guards| {
+            Ok(Term::Inverse(Term::guarded(divisor, Signs::NE, guards)?.into()))
         };
         let [a, b] = expr.operands() else { return Err(Gap::Term) };
         if expr.op() == Some(Op::Divide) {
-            return Ok(Term::chain(Operation::Times, [Term::of(a)?, inverse(b)?]));
+            return Ok(Term::chain(Operation::Times, [Term::of(a, guards)?, inverse(b, guards)?]));
         }
         match constant_value(b).filter(|n| n.is_integer()).and_then(|n| n.numer().to_i64()) {
-            Some(-1) => inverse(a),
-            Some(n @ 0..) if guarded.is_none() => {
-                Ok(Term::Power(Term::of(a)?.into(), n.try_into().map_err(|_| Gap::Term)?))
+            Some(-1) => inverse(a, guards),
+            Some(n @ 0..) => {
+                Ok(Term::Power(Term::of(a, guards)?.into(), n.try_into().map_err(|_| Gap::Term)?))
             }
             _ => Err(Gap::Term),
         }
@@ -167,7 +220,15 @@ impl Statement {
         match (&expr.node, expr.operands()) {
             (Construct::Truth(value), _) => Ok(Statement::Truth(*value)),
             (Construct::Apply(Op::Compare(signs), _), [a, b]) => {
-                Ok(Statement::Compare(*signs, [Term::of(a)?, Term::of(b)?].into()))
+                let mut guards = Guards::new();
+                let atom = Statement::Compare(
+                    *signs,
+                    [Term::of(a, &mut guards)?, Term::of(b, &mut guards)?].into(),
+                );
+                let guards = guards.into_iter().map(|(term, signs)| {
+                    Statement::Compare(signs, [term, Term::Number(Int::ZERO)].into())
+                });
+                Ok(Statement::chain(Link::And, guards.chain([atom]).collect()))
             }
             (Construct::Apply(Op::AND | Op::Chain, _), _) => chain(Link::And),
             (Construct::Apply(Op::OR, _), _) => chain(Link::Or),
@@ -214,7 +275,8 @@ impl Statement {
     /// Those of its free variables that are not yet among `found`.
     pub fn gather_vars(&self, bound: &mut Vec<Var>, found: &mut Vec<Var>) {
         match self {
-            Statement::Truth(_) => {}
+            // Only a statement as written is asked for its variables.
+            Statement::Truth(_) | Statement::Naming(..) => {}
             Statement::Compare(_, sides) => {
                 let mut pending: Vec<&Term> = sides.iter().collect();
                 while let Some(term) = pending.pop() {
@@ -222,11 +284,7 @@ impl Statement {
                         Term::Unknown(x) if !bound.contains(x) && !found.contains(x) => {
                             found.push(*x)
                         }
-                        Term::Unknown(_) | Term::Number(_) => {}
-                        Term::Opposite(a) | Term::Inverse(a) | Term::Abs(a) | Term::Power(a, _) => {
-                            pending.push(a)
-                        }
-                        Term::Binary(_, pair) => pending.extend(pair.iter()),
+                        _ => pending.extend(term.operands()),
                     }
                 }
             }

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 
+use super::arithmetic::Reason;
 use super::cover::{Case, Guide};
 use super::derivation::Rule;
 use super::*;
-use crate::algebra::Signs;
+use crate::algebra::{Poly, Signs};
 use crate::budget::{Budget, with_deep_stack};
 use crate::derivation::Recording;
 use crate::engine::{self, End, Settings, Strategy};
@@ -37,11 +38,14 @@ fn a_theorem_has_one_of_three_forms() {
     );
 }
 
-const AS_WRITTEN: [&str; 4] = [
+const AS_WRITTEN: [&str; 7] = [
     r"forall x : R, x <> 0 -> x * / x = 1 /\ x / x = 1",
     r"forall x y : R, Rabs (x - y) = Rmax x y - Rmin x y",
     r"forall x : R, - x ^ 2 - (- x) * (x - (1 - 2)) >= - (x * x) <-> (x > - 1 -> x >= 0)",
     r"forall x : R, (x > 0 /\ x > 1) /\ x > 2 -> ~ (x < 1 \/ x = 2)",
+    r"forall v b : R, 0 < b -> 0 <= v ^ 2 / (2 * b)",
+    r"forall x : R, sqrt x >= 0 /\ exists y : R, sqrt (y / x) = 0",
+    r"forall a b c : R, a > 0 -> b > 0 -> c > 0 -> sqrt (a * b) + sqrt (b * c) + sqrt (c * a) <= a + b + c",
 ];
 
 #[test]
@@ -49,13 +53,12 @@ fn a_proposition_of_coq_is_stated_as_it_is_written() {
     let stated = |text| proof_as(text, Some(Notation::Coq)).unwrap().statement;
     assert_eq!(stated(AS_WRITTEN[0]), r"forall x : R, x <> 0 -> x / x = 1 /\ x / x = 1");
     assert_eq!([1, 3].map(|i| stated(AS_WRITTEN[i])), [AS_WRITTEN[1], AS_WRITTEN[3]]);
-    let refusal = proof_as("forall x : R, sqrt x >= 0", Some(Notation::Coq)).unwrap_err();
-    assert!(refusal.contains("as it is written"), "{refusal}");
+    assert_eq!([4, 6].map(|i| stated(AS_WRITTEN[i])), [AS_WRITTEN[4], AS_WRITTEN[6]]);
 }
 
 #[test]
 fn a_divisor_of_the_house_style_keeps_its_guard() {
-    assert_eq!(statement("forall x. 0/x = 0"), "~ (forall x : R, x <> 0)");
+    assert_eq!(statement("forall x. 0/x = 0"), r"~ (forall x : R, x <> 0 /\ 0 / x = 0)");
 }
 
 #[test]
@@ -121,6 +124,7 @@ fn derivation(
     Some(
         Derived {
             question,
+            reflected: question,
             assumptions: &settings.assumptions,
             answer: &answer,
             derivation: &trace,
@@ -290,8 +294,13 @@ fn spoilt(spoil: fn(&mut Certificate, &mut Statement)) -> String {
     let run = engine::certify(&formula, &Settings::default());
     let (question, assumptions) =
         (&Statement::of_formula(&formula, &names).unwrap(), &Formula::constant(true));
-    let derived =
-        Derived { question, assumptions, answer: &run.formula, derivation: &run.derivation };
+    let derived = Derived {
+        question,
+        reflected: question,
+        assumptions,
+        answer: &run.formula,
+        derivation: &run.derivation,
+    };
     let (mut theorem, mut certificate) =
         (derived.theorem(&names).unwrap(), derived.certificate().unwrap());
     spoil(&mut certificate, &mut theorem.answer);
@@ -365,4 +374,54 @@ fn coq_rejects_a_spoilt_certificate() {
 #[ignore = "needs Coq and make"]
 fn coq_accepts_a_proof_from_the_first_release_that_wrote_any() {
     assert_eq!(objection("First", include_str!("../../tests/fixtures/FirstProof.v")), None);
+}
+
+/// The file for Schur's inequality, after `spoil` has been at the first number of its identity.
+fn with_identity(spoil: fn(&Poly) -> Poly) -> String {
+    fn spoilt(reason: &Reason, spoil: &mut Option<fn(&Poly) -> Poly>) -> Reason {
+        let mut pair =
+            |parts: &[Reason; 2]| [spoilt(&parts[0], spoil), spoilt(&parts[1], spoil)].into();
+        match reason {
+            Reason::Sum(parts) => Reason::Sum(pair(parts)),
+            Reason::Product(parts) => Reason::Product(pair(parts)),
+            Reason::Given(p) if p.is_constant() => {
+                Reason::Given(spoil.take().map_or(p.clone(), |own| own(p)))
+            }
+            _ => reason.clone(),
+        }
+    }
+    let (formula, names) = parse(
+        "forall a b c. a > 0 and b > 0 and c > 0 -> a*(a-b)*(a-c) + b*(b-c)*(b-a) + c*(c-a)*(c-b) >= 0",
+    );
+    let run = engine::by_identity(
+        &formula,
+        &Settings { recording: Recording::Whole, ..Settings::default() },
+    )
+    .unwrap();
+    let (question, assumptions) =
+        (&Statement::of_formula(&formula, &names).unwrap(), &Formula::constant(true));
+    let derived = Derived {
+        question,
+        reflected: question,
+        assumptions,
+        answer: &run.formula,
+        derivation: &run.derivation,
+    };
+    let mut certificate = derived.certificate().unwrap();
+    let reasons = certificate.proof.steps.iter_mut().filter_map(|step| {
+        if let Rule::Arithmetic(reason) = &mut step.rule { Some(reason) } else { None }
+    });
+    let longest = reasons.max_by_key(|reason| reason.facts().len()).unwrap();
+    *longest = spoilt(longest, &mut Some(spoil));
+    derived.theorem(&names).unwrap().proved_by(&certificate).source
+}
+
+#[test]
+#[ignore = "needs Coq and make"]
+fn coq_rejects_an_identity_with_a_changed_coefficient_or_a_negative_weight() {
+    assert_eq!(objection("Schur", &with_identity(Poly::clone)), None);
+    for spoil in [|p: &Poly| p.scaled(&2.into()), |p: &Poly| -p] {
+        let said = objection("SpoiltSchur", &with_identity(spoil)).expect("it was accepted");
+        assert!(said.contains("check (normal question)"), "{said}");
+    }
 }

@@ -17,6 +17,8 @@ const WORDS_IN_A_ROW: usize = 8;
 pub struct Theorem<'a> {
     pub assumptions: Option<Statement>,
     pub question: &'a Statement,
+    /// The same, [named](Statement::named).
+    pub reflected: &'a Statement,
     pub answer: Statement,
     pub names: &'a Names,
 }
@@ -109,7 +111,7 @@ struct Evidence<'a> {
 
 impl fmt::Display for Evidence<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Theorem { assumptions, question, answer, .. } = self.theorem;
+        let Theorem { assumptions, reflected: question, answer, .. } = self.theorem;
         let numbers: Vec<String> =
             self.parameters.iter().map(|&x| self.numbering.of(x).to_string()).collect();
         writeln!(f, "Definition parameters : list var := [{}]%positive.", numbers.join("; "))?;
@@ -152,6 +154,12 @@ impl Evidence<'_> {
                 write!(f, "(Compare {}", relation(*signs))?;
                 return self.terms(f, &sides[..]).and_then(|()| f.write_char(')'));
             }
+            Statement::Naming(q, x, function, parts) => {
+                let name = if *q == Quantifier::Exists { "Existential" } else { "Universal" };
+                write!(f, "(Naming {name} {} {function:?}", self.numbering.of(*x))?;
+                self.terms(f, std::slice::from_ref(&parts.0))
+                    .map(|()| std::slice::from_ref(&parts.1))
+            }
             Statement::Not(part) => f.write_str("(Not").map(|()| std::slice::from_ref(&**part)),
             Statement::Binary(link, parts) => write!(f, "({link:?}").map(|()| &parts[..]),
             Statement::Quantified(q, x, body) => {
@@ -174,6 +182,7 @@ impl Evidence<'_> {
                 Term::Unknown(x) => write!(f, " (Unknown {}", self.numbering.of(*x)),
                 Term::Opposite(a) => f.write_str(" (Opposite").and_then(|()| self.terms(f, one(a))),
                 Term::Inverse(a) => f.write_str(" (Inverse").and_then(|()| self.terms(f, one(a))),
+                Term::Sqrt(a) => f.write_str(" (Sqrt").and_then(|()| self.terms(f, one(a))),
                 Term::Abs(a) => f.write_str(" (Abs").and_then(|()| self.terms(f, one(a))),
                 Term::Power(a, n) => f
                     .write_str(" (Power")

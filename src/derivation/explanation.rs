@@ -6,6 +6,7 @@ use crate::algebra::{Int, Var};
 use crate::cad::{FullCad, LevelReport};
 use crate::linear::{Constraint, multipliers};
 use crate::logic::Formula;
+use crate::positivity::Refutation;
 use crate::vs::TestPoint;
 
 /// Writes the names of variables.
@@ -81,6 +82,9 @@ pub enum Reason {
     /// These multiples add up to it, or to a contradiction.
     Sum(Vec<(Int, Constraint)>),
     Words(String),
+    Argument(Arc<Refutation>),
+    /// Such an argument, as a saved file has it.
+    Lines(Vec<String>),
 }
 
 impl Reason {

@@ -6,13 +6,14 @@ use super::state::SteppingCost;
 use super::step::plain_step;
 use super::strategy::{
     AFTER_AFFINE, AFTER_ALL, AFTER_EXPLICIT, AFTER_LINEAR, AFTER_RATIONAL, COVERING, EXPLICIT,
-    LEARNING, Sweep, VS_THEN_CAD,
+    IDENTITY, LEARNING, Sweep, VS_THEN_CAD,
 };
 use super::{Engine, NoStep, Request, Settings, State, Step, Strategy, Summary, eliminate};
 use crate::budget::{self, tuning};
+use crate::derivation::Disjunct;
 use crate::logic::{Formula, Kind, case_count};
 use crate::methods::cases::is_solvable;
-use crate::methods::{cover, learn};
+use crate::methods::{cover, identity, learn};
 use crate::order::Projection::{Brown, Gmods, Triangular};
 
 /// In the order of [`tuning::SENTENCE_WEIGHTS`].
@@ -34,16 +35,23 @@ const FOR_PARAMETERS: [Sweep; 5] = [
 ];
 
 impl Engine<'_> {
-    pub(super) fn compete(&mut self, formula: &Formula) -> Formula {
+    /// `formula` is the `question`, simplified.
+    pub(super) fn compete(&mut self, formula: &Formula, question: &Formula) -> Formula {
         if formula.is_quantifier_free() {
             return formula.clone();
         }
-        let Some((result, winner)) = self.portfolio(formula).run() else { return formula.clone() };
+        let Some((result, winner)) = self.portfolio(formula, question).run() else {
+            return formula.clone();
+        };
         *self = winner;
         result
     }
 
-    fn portfolio<'p>(&'p self, formula: &'p Formula) -> Portfolio<'p, (Formula, Self)> {
+    fn portfolio<'p>(
+        &'p self,
+        formula: &'p Formula,
+        question: &'p Formula,
+    ) -> Portfolio<'p, (Formula, Self)> {
         let (is_sentence, mut atoms) = (formula.free_vars().is_empty(), formula.size() as u64);
         let (sweeps, weights, quick) = match is_sentence {
             true => (FOR_SENTENCES, tuning::SENTENCE_WEIGHTS, 2),
@@ -75,7 +83,26 @@ impl Engine<'_> {
         let portfolio = early.fold(Portfolio::new(), |p, (&(sweep, _), n)| {
             p.head_start(n * head_start(atoms), task(sweep))
         });
-        all.into_iter().fold(portfolio, |p, (sweep, weight)| p.weighted(weight, task(sweep)))
+        let portfolio =
+            all.into_iter().fold(portfolio, |p, (sweep, weight)| p.weighted(weight, task(sweep)));
+        // Simplifying can hide the symmetry of an inequality.
+        match self.options.allow(&identity::METHOD) && identity::applies(question) {
+            true => portfolio.weighted(tuning::IDENTITY_WEIGHT, || self.by_identity(question)),
+            false => portfolio,
+        }
+    }
+
+    /// The truth of a sentence that is one block, and the engine that has recorded it.
+    pub(super) fn by_identity(&self, sentence: &Formula) -> Option<(Formula, Self)> {
+        let Kind::Quantified(quantifier, vars, body) = sentence.kind() else { return None };
+        let (mut engine, disjunct) = (
+            Engine { sweep: IDENTITY, ..self.clone() },
+            Disjunct::new(vars, quantifier.flip(body)),
+        );
+        let made = identity::make(&engine.view(&disjunct))?;
+        engine.stats.count(&made);
+        let truth = quantifier.flip(&engine.accept(made).result());
+        Some((truth, engine))
     }
 
     fn can_cover(&self, formula: &Formula) -> bool {

@@ -6,7 +6,7 @@ use super::{End, Engine, Run, Settings, Strategy, eliminate, witness};
 use crate::budget::{self, tuning};
 use crate::derivation::{Disjunct, Recording};
 use crate::logic::{Formula, Kind};
-use crate::methods::Plan;
+use crate::methods::{Plan, identity};
 
 /// Its derivation is one inference from `formula` to its result, unless they are the same.
 pub fn certify(formula: &Formula, settings: &Settings) -> Run {
@@ -27,9 +27,29 @@ pub fn certify(formula: &Formula, settings: &Settings) -> Run {
         run => stuck.set(run).ok().and(None),
     };
     let by_values = || by_values(formula, settings);
-    let answered =
-        Portfolio::new().weighted(1, by_values).weighted(tuning::CERTIFIED_WEIGHT, by_rules).run();
+    let mut portfolio =
+        Portfolio::new().weighted(1, by_values).weighted(tuning::CERTIFIED_WEIGHT, by_rules);
+    if identity::applies(formula) && settings.techniques.has(identity::SWITCH) {
+        portfolio = portfolio.weighted(tuning::IDENTITY_WEIGHT, || by_identity(formula, settings));
+    }
+    let answered = portfolio.run();
     answered.or(stuck.into_inner()).unwrap_or_else(|| eliminate(formula, settings))
+}
+
+/// A run of that one method, if it finds something.
+pub fn by_identity(sentence: &Formula, settings: &Settings) -> Option<Run> {
+    let (formula, mut engine) = Engine::new(sentence, settings).by_identity(sentence)?;
+    engine.conclude(0, || (sentence.clone(), formula.clone()));
+    let Engine { stats, record, assumed, .. } = engine;
+    Some(Run {
+        formula,
+        end: End::Answered,
+        strategy: settings.strategy,
+        assumed,
+        stats,
+        derivation: record.open,
+        unshortened: None,
+    })
 }
 
 /// An example for an existential sentence, or a counterexample for a universal one. Variables whose

@@ -113,6 +113,11 @@ pub(super) fn by_block(method: &Method, view: &View, turn: &Turn) -> Option<Move
 fn last_resort(method: &Method, view: &View, turn: &Turn, (_, best): &Ranked) -> Option<Move> {
     match method.tactic {
         _ if *method == cad::METHOD => decompose(view, turn),
+        // For a point, a decomposition has more to show.
+        Tactic::LastResort(make) if method.family == Family::Identity => {
+            budget::limited(tuning::IDENTITY_STEP, || make(view))?
+                .filter(|made| made.result().is_false())
+        }
         Tactic::LastResort(make) => make(view),
         Tactic::HighDegree(_) => {
             let plan = view.high_degree_plan(method, best.as_ref()?.var)?;

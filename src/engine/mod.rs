@@ -29,7 +29,7 @@ mod tests;
 mod witness;
 
 pub(crate) use auto::step;
-pub(crate) use certified::certify;
+pub(crate) use certified::{by_identity, certify};
 pub(crate) use forecast::{Forecast, Growth, forecast};
 pub(crate) use host::{full_cad, measure};
 pub(crate) use incremental::{decide_incrementally, learns};

@@ -82,11 +82,11 @@ fn run_once(question: &Formula, settings: &Settings) -> Run {
 }
 
 impl Engine<'_> {
-    fn run(&mut self, formula: &Formula) -> Formula {
+    fn run(&mut self, question: &Formula) -> Formula {
         let strategy = self.settings.strategy;
-        let formula = self.guarded(formula, |engine| engine.tidy(formula));
+        let formula = self.guarded(question, |engine| engine.tidy(question));
         if strategy == Strategy::Auto {
-            return self.guarded(&formula, |engine| engine.compete(&formula));
+            return self.guarded(&formula, |engine| engine.compete(&formula, question));
         }
         let result = self.follow(&formula, strategy.opening(), strategy.sweeps());
         self.guarded(&result, |engine| {

@@ -54,8 +54,10 @@ const STEPPED: Sweep = Sweep::of(MethodSet::of(&[
     HighDegree,
     Decomposition,
     Search,
+    Identity,
 ]));
 pub(super) const LEARNING: Sweep = Sweep::opening(&[&learn::METHOD, &cad::METHOD], &[]).after(None);
+pub(super) const IDENTITY: Sweep = Sweep::of(MethodSet::of(&[Identity]));
 pub(super) const COVERING: Sweep = Sweep::of(cover::COVERING);
 const CAD: Sweep = Sweep::of(MethodSet::CAD).after(None).projecting(Projection::Own);
 

@@ -66,6 +66,7 @@ methods! {
     sturm
     cases
     cubic
+    identity
     interior
     cad
 }

@@ -21,6 +21,8 @@ pub enum Family {
     Decomposition,
     /// Learns from conflicts. It pays only on large blocks.
     Search,
+    /// Proves inequalities. It does not always end.
+    Identity,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

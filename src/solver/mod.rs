@@ -4,8 +4,10 @@
 mod assume;
 mod division;
 mod evidence;
+mod identity;
 mod interval;
 mod lookup;
+mod optimum;
 mod options;
 mod orders;
 mod outcome;
@@ -23,6 +25,7 @@ pub(crate) mod words;
 
 pub(crate) use assume::Unassumable;
 pub(crate) use division::{Goal, sentence_of_script};
+pub(crate) use identity::Reasoning;
 pub(crate) use interval::{Bound, Interval};
 pub(crate) use lookup::{either, lookup, nearest};
 pub(crate) use options::{Options, Overrides, Setting};

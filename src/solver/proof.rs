@@ -14,20 +14,35 @@ impl Session {
     /// as it was `written`; for a notation other than Coq's, its normal form may stand in, with a note.
     pub fn prove(&self, written: &Written, notation: Notation) -> Outcome<(Formula, Proof)> {
         let stated = budget::attempt(|| {
-            self.statement(written, notation).map(|(s, note)| (s.formula(), s, note))
+            let (statement, note) = self.statement(written, notation)?;
+            let mut names = (*self.names).clone();
+            let reflected = statement.named(&mut names).or(Err(Gap::Term))?;
+            Ok((reflected.formula(), [statement, reflected], names, note))
         });
-        let (question, statement, note) = match stated {
+        let (question, statements, names, note) = match stated {
             Ok(Ok(stated)) => stated,
             Ok(Err(gap)) => return self.outcome(Err(Shortfall::Unproved(gap))),
             Err(stop) => return self.outcome(Err(stop.into())),
         };
-        let mut outcome = self.outcome_of(&question, engine::certify);
+        let has_helpers = names.vars().len() > self.names.vars().len();
+        let mut session = self.clone();
+        session.names = names.into();
+        let mut outcome = session.outcome_of(&question, engine::certify);
+        // The asker knows no name for a helper.
+        if has_helpers {
+            outcome.partial = None;
+            outcome.result = outcome.result.map_err(|why| {
+                if let Shortfall::Stuck(..) = why { Shortfall::Unproved(Gap::Roots) } else { why }
+            });
+        }
         outcome.notes.extend(note);
         let (derivation, assumptions) =
             (std::mem::take(&mut outcome.derivation), outcome.assumptions.clone());
-        let session = self.clone().relying_on(assumptions);
+        let session = session.relying_on(assumptions);
         outcome.and_then(|answer| {
-            session.proof_of(&statement, &answer, &derivation).map(|proof| (answer, proof))
+            session
+                .proof_of(statements.each_ref(), &answer, &derivation)
+                .map(|proof| (answer, proof))
         })
     }
 
@@ -61,9 +76,14 @@ impl Session {
         let normal = Statement::of_formula(question, &self.names).map_err(Shortfall::Unproved)?;
         let as_written =
             written.and_then(|written| Statement::of_expr(written.expr()?, &self.names).ok());
-        let statement =
-            as_written.filter(|statement| statement.formula() == *question).unwrap_or(normal);
-        self.proof_of(&statement, answer, derivation)
+        let is_plain = |own: &Statement| {
+            let mut names = (*self.names).clone();
+            own.named(&mut names).is_ok() && names == *self.names
+        };
+        let statement = as_written
+            .filter(|statement| is_plain(statement) && statement.formula() == *question)
+            .unwrap_or(normal);
+        self.proof_of([&statement, &statement], answer, derivation)
     }
 
     /// What the result of [`Session::simplify`] rests on.
@@ -76,12 +96,17 @@ impl Session {
 
     fn proof_of(
         &self,
-        question: &Statement,
+        [question, reflected]: [&Statement; 2],
         answer: &Formula,
         derivation: &[Inference],
     ) -> Result<Proof, Shortfall> {
-        let derived =
-            Derived { question, assumptions: &self.settings.assumptions, answer, derivation };
+        let derived = Derived {
+            question,
+            reflected,
+            assumptions: &self.settings.assumptions,
+            answer,
+            derivation,
+        };
         budget::attempt(|| derived.prove(&self.names))?.map_err(Shortfall::Unproved)
     }
 }

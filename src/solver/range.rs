@@ -6,6 +6,7 @@ use super::interval::Bound;
 use super::solved::{Fit, Inquiry, SolvedCase};
 use super::{Outcome, Refusal, Session, Shortfall, Value};
 use crate::algebra::{Algebraic, Point, Real, Var};
+use crate::budget::{self, Stop, tuning};
 use crate::derivation::pin;
 use crate::logic::{Formula, Names, Sort, solutions};
 use crate::syntax::{Extreme, Notation, Reader, Reading, print, print_poly};
@@ -98,8 +99,19 @@ impl Session {
 impl Inquiry {
     pub fn range(&mut self, objective: &Objective) -> Result<Range, Shortfall> {
         self.session.settings.assumptions = Formula::constant(true);
-        let (v, values) = (objective.value, self.eliminate(&objective.formula)?);
-        if objective.formula.free_vars().iter().any(|&x| x != v) {
+        let v = objective.value;
+        let has_parameters = objective.formula.free_vars().iter().any(|&x| x != v);
+        let quick = if has_parameters { u64::MAX } else { tuning::QUICK_RANGE };
+        let values = match budget::limited(quick, || self.eliminate(&objective.formula)) {
+            Some(values) if !matches!(values, Err(Shortfall::Stopped(Stop::Work))) => values?,
+            _ => match budget::limited(tuning::GUESSED_RANGE, || self.guessed_range(objective))
+                .flatten()
+            {
+                Some(range) => return Ok(range),
+                None => self.eliminate(&objective.formula)?,
+            },
+        };
+        if has_parameters {
             let hull = self.hull(&values, v)?;
             let cases = self.cases(&hull, v, Fit::Exactly)?;
             return Ok(if cases.is_empty() { Range::Empty } else { Range::Cases(cases) });
@@ -119,7 +131,7 @@ impl Inquiry {
         use crate::algebra::{Poly, Signs};
         let other = Arc::make_mut(&mut self.session.names)
             .fresh("other", Sort::Real)
-            .or(Err(crate::budget::Stop::Work))?;
+            .or(Err(Stop::Work))?;
         let beyond = |signs| {
             let side = Formula::atom(&(Poly::var(other) - Poly::var(v)), signs);
             Formula::exists(

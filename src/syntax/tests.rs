@@ -115,6 +115,11 @@ fn functions_become_cases() {
 }
 
 #[test]
+fn a_name_that_starts_a_request_is_quoted() {
+    assert_eq!(super::testing::echo_as(None, "\"rlqe\"").as_deref(), Ok("\"rlqe\""));
+}
+
+#[test]
 fn refusals_say_why() {
     for (text, parts) in [
         ("1/2x > 0", &["(1/2)*x", "1/(2*x)"][..]),

@@ -7,7 +7,7 @@ use super::shape::{Shape, and, or};
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Term, Var};
 use crate::derivation::Reason;
 use crate::logic::{Atom, Connective, Names};
-use crate::syntax::{Radical, Surd};
+use crate::syntax::{Notation, Radical, Surd};
 use crate::vs::{self, Root, Side, TestPoint};
 
 /// Beyond this many terms in all, a rule with its parts put in is no longer read.
@@ -351,8 +351,17 @@ pub fn unpowering(atom: &Atom, x: Var, names: &Names) -> Vec<Gloss> {
     .concat()
 }
 
-pub fn reason(reason: &Reason) -> Vec<Gloss> {
+pub fn reason(reason: &Reason, names: &Names) -> Vec<Gloss> {
+    let proof = |lines: &[String]| {
+        lines
+            .iter()
+            .enumerate()
+            .map(|(i, line)| gloss(if i == 0 { "  proof" } else { "" }, [], line))
+            .collect()
+    };
     let multiples = match reason {
+        Reason::Argument(own) => return proof(&own.prose(names, Notation::Text).indented()),
+        Reason::Lines(lines) => return proof(lines),
         Reason::Words(words) => return vec![gloss("  since", [], words)],
         Reason::Sum(multiples) => multiples,
     };

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 21] = [
+const LAYERS: [&str; 22] = [
     "budget",
     "algebra",
     "logic",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 21] = [
     "structure",
     "cad",
     "learn",
+    "positivity",
     "derivation",
     "methods",
     "order",

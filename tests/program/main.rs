@@ -4,6 +4,7 @@ mod agreement;
 mod call;
 mod chains;
 mod expected;
+mod inequalities;
 #[cfg(target_os = "linux")]
 mod jobs;
 mod layers;

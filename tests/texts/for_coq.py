@@ -1,5 +1,6 @@
 """Coq elaborates each statement and prints it without notations; Z3 decides what it printed."""
 
+import itertools
 import operator
 import re
 import subprocess
@@ -103,7 +104,8 @@ def meaning(term):
         case [only]:
             return meaning(only)
         case ["forall", *rest]:
-            comma = rest.index(",")
+            depths = itertools.accumulate((own == "forall") - (own == ",") for own in rest)
+            comma = list(depths).index(-1)
             groups = [rest[:comma]] if isinstance(rest[0], str) else rest[:comma]
             body = meaning(rest[comma + 1 :])
             for group in reversed(groups):

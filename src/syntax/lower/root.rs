@@ -32,7 +32,8 @@ impl Lowering {
             // From the top, the roots of p(x) are those of p(−x) from the bottom, negated.
             let along = if downwards { -Poly::var(x) } else { Poly::var(x) };
             let p = case.fraction.numerator().at_fraction(x, &along, &Poly::one());
-            let found = self.solve(&Root { p, x, k, counting }, r)?;
+            let root = Root { p, x, k, counting };
+            let found = root.radical(r, downwards).map_or_else(|| self.solve(&root, r), Ok)?;
             result.rootless |= found.rootless;
             found.cases.into_iter().for_each(|found| result.push(&case.guard, found));
         }
@@ -123,6 +124,41 @@ impl Lowering {
 }
 
 impl Root {
+    /// The first root of `c·xⁿ + d`, where `r` is the radical as one would write it.
+    fn radical(&self, r: Var, downwards: bool) -> Option<Value> {
+        let (degree, is_pure) = (self.p.degree(self.x), !self.p.reductum(self.x).mentions(self.x));
+        let is_even = degree % 2 == 0;
+        // A number that is rational, or does not exist, is better known as such.
+        let is_surd = || {
+            matches!(factor(&self.p).factors[..], [(_, 1)])
+                && (!is_even || self.p.constant_term().sign() != self.p.leading_sign())
+        };
+        let has_parameters = self.p.vars().len() > 1;
+        (self.k == 1
+            && degree > 2
+            && is_pure
+            && (has_parameters || is_surd())
+            && !self.p.reductum(self.x).is_zero())
+        .then(|| {
+            let value = if is_even || downwards { -Poly::var(r) } else { Poly::var(r) };
+            let signs = [
+                (self.p.at_fraction(self.x, &value, &Poly::one()), Signs::EQ),
+                (self.p.leading_coefficient(self.x), Signs::NE),
+                (Poly::var(r), if is_even { Signs::GE } else { Signs::ANY }),
+            ];
+            let case = Case::new(
+                Formula::and(signs.map(|(p, signs)| Formula::atom(&p, signs))),
+                value.into(),
+            );
+            Value {
+                cases: vec![case].into(),
+                rootless: is_even && has_parameters
+                    || !self.p.leading_coefficient(self.x).is_constant(),
+                ..Value::default()
+            }
+        })
+    }
+
     /// `q` has one of `signs` at `x = r`.
     fn at(&self, q: &Poly, r: Var, signs: Signs) -> Formula {
         Formula::atom(&q.renamed(|y| if y == self.x { r } else { y }), signs)

@@ -121,12 +121,12 @@ impl From<&str> for Variables {
 pub struct Prove {
     /// A formula, a file, or - for standard input
     #[arg(allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
-    #[arg(required_unless_present = "library", requires = "output")]
+    #[arg(required_unless_present = "library")]
     pub input: Option<OsString>,
-    /// The proof assistant
+    /// Who the proof is for
     #[arg(long, value_name = "FORMAT", default_value = "coq", ignore_case = true)]
     pub to: Assistant,
-    /// Where the proof goes
+    /// Where the proof goes; one for Coq needs it
     #[arg(long, short, value_name = "FILE.v", requires = "input")]
     pub output: Option<PathBuf>,
     /// Writes the Coq library that proofs are checked with
@@ -139,7 +139,12 @@ pub struct Prove {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Assistant {
+    /// A file that Coq checks
     Coq,
+    /// For people: the identities that show an inequality
+    Text,
+    /// The same, as paragraphs of LaTeX
+    Latex,
 }
 
 /// Keeps clap out of the library's public types.

@@ -8,6 +8,7 @@ mod prove;
 mod qe;
 mod race;
 mod range;
+mod reasoning;
 mod settings;
 mod solve;
 mod vigil;

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::ops::ControlFlow::{Break, Continue};
 use std::path::{Path, PathBuf};
 
-use super::args::Prove;
+use super::args::{Assistant, Prove};
 use super::exit::{Exit, Failure};
 use super::input::Source;
 use super::vigil::{self, Errand, Job, Next};
 use super::{qe, say, settings};
-use crate::budget::Stop;
+use crate::budget::{Budget, Stop};
 use crate::certificate::{LIBRARY, Proof, check_command, is_untouched_proof, require_module_name};
 use crate::logic::{Formula, Names};
 use crate::solver::{Options, Outcome, Session, Shortfall};
@@ -25,10 +25,15 @@ struct Proving {
     session: Session,
 }
 
-pub fn run(
-    Prove { input, output, library, force, .. }: Prove,
-    options: Options,
-) -> Result<Exit, Failure> {
+pub fn run(call: Prove, options: Options) -> Result<Exit, Failure> {
+    let Prove { input, output, library, force, .. } = match call.to {
+        Assistant::Coq if call.input.is_some() && call.output.is_none() => {
+            return Err(Failure::Arguments("a proof for Coq needs --output FILE.v".into()));
+        }
+        Assistant::Coq => call,
+        Assistant::Text => return super::reasoning::run(call, options, Notation::Text),
+        Assistant::Latex => return super::reasoning::run(call, options, Notation::Latex),
+    };
     output
         .as_deref()
         .map_or(Ok(()), require_module_name)
@@ -86,22 +91,32 @@ impl Errand for Proving {
     }
 }
 
+/// Reads one question, and says how.
+pub(super) fn posed(
+    input: &std::ffi::OsString,
+    options: &Options,
+) -> Result<(Session, Reading, Budget), Failure> {
+    let (source, budget, mut names) =
+        (Source::of_argument(input)?, options.budget(), Names::default());
+    let reading = budget.run(|| Reader::new(options.from).question(&source.text, &mut names))?;
+    let reading = reading.map_err(|error| source.refuse(&error))?;
+    say("read", reading.written.preview(&names, Notation::Text));
+    let mut session = Session::new(names.into(), options);
+    session.require_order(options).map_err(settings::bad_setting)?;
+    let contradiction =
+        budget.run(|| qe::assume(&mut session, options, &reading.assumptions))??;
+    reading.notes.iter().chain(&contradiction).for_each(|note| say("note", note));
+    Ok((session, reading, budget))
+}
+
 impl Proving {
     fn pose(&mut self) -> Result<Job<Outcome<(Formula, Proof)>>, Failure> {
-        let (source, budget) = (Source::of_argument(&self.input)?, self.options.budget());
-        let mut names = Names::default();
-        let reading =
-            budget.run(|| Reader::new(self.options.from).question(&source.text, &mut names))?;
-        let Reading { notation, assumptions, written, notes, .. } =
-            reading.map_err(|error| source.refuse(&error))?;
-        say("read", written.preview(&names, Notation::Text));
-        self.session = Session::new(names.into(), &self.options);
-        self.session.require_order(&self.options).map_err(settings::bad_setting)?;
-        let contradiction =
-            budget.run(|| qe::assume(&mut self.session, &self.options, &assumptions))??;
-        notes.into_iter().chain(contradiction).for_each(|note| say("note", note));
-        let session = self.session.clone();
-        Ok(Job { budget, task: Box::new(move || session.prove(&written, notation)) })
+        let (session, reading, budget) = posed(&self.input, &self.options)?;
+        self.session = session.clone();
+        Ok(Job {
+            budget,
+            task: Box::new(move || session.prove(&reading.written, reading.notation)),
+        })
     }
 
     fn report(&self, outcome: Outcome<(Formula, Proof)>) -> Result<Exit, Failure> {

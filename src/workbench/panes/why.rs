@@ -88,9 +88,10 @@ impl Page<'_> {
             self.formula(if index == 0 { word } else { "" }, formula);
         }
         self.rest(formulas.len().saturating_sub(MOST_REWRITES), "formula");
+        let names = self.pen.names;
         reason
             .iter()
-            .flat_map(working::reason)
+            .flat_map(|own| working::reason(own, names))
             .take(MOST_REWRITES)
             .for_each(|gloss| self.gloss(&gloss));
     }

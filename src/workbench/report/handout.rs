@@ -156,7 +156,12 @@ impl Handout<'_> {
                     .map(|(i, own)| self.formula(if i == 0 { word } else { "" }, own)),
             );
             page += &rest(formulas.len(), "formula");
-            page.extend(reason.iter().flat_map(working::reason).map(|own| self.gloss(own)));
+            page.extend(
+                reason
+                    .iter()
+                    .flat_map(|own| working::reason(own, &self.problem.names))
+                    .map(|own| self.gloss(own)),
+            );
         }
         page + &rest(details.rewrites.len(), "atom") + &rest(details.exhibits.len(), "list")
     }

@@ -212,7 +212,8 @@ impl Reporter<'_> {
         let exhibit = |Exhibit { word, formulas, reason }: &Exhibit| {
             let each =
                 within(self.share / 4, formulas.iter().map(|own| self.formula(own)), String::len);
-            let reason: Vec<Gloss> = reason.iter().flat_map(working::reason).collect();
+            let reason: Vec<Gloss> =
+                reason.iter().flat_map(|own| working::reason(own, &self.problem.names)).collect();
             facts([(word.trim(), each.join("<br>"))])
                 + &rest(formulas.len(), each.len(), "formula")
                 + &self.glosses(&reason)

@@ -171,6 +171,7 @@ pub enum Reason {
     /// A weight, which is a constant, and a polynomial's relation to zero.
     Sum(Vec<(PolyId, PolyId, Relation)>),
     Words(String),
+    Lines(Vec<String>),
 }
 
 #[derive(Serialize, Deserialize)]

@@ -304,6 +304,9 @@ impl Opener<'_> {
             format::Reason::Sum(multiples) => {
                 Reason::Sum(multiples.iter().map(multiple).collect::<Read<_>>()?)
             }
+            format::Reason::Lines(lines) => {
+                Reason::Lines(lines.iter().map(|line| inert(line)).collect())
+            }
             format::Reason::Words(words) => Reason::Words(inert(words)),
         })
     }

@@ -182,6 +182,10 @@ impl Saver<'_> {
         };
         match reason {
             Reason::Sum(multiples) => format::Reason::Sum(multiples.iter().map(multiple).collect()),
+            Reason::Argument(own) => format::Reason::Lines(
+                own.prose(self.names, crate::syntax::Notation::Text).indented(),
+            ),
+            Reason::Lines(lines) => format::Reason::Lines(lines.clone()),
             Reason::Words(words) => format::Reason::Words(words.clone()),
         }
     }

@@ -72,8 +72,8 @@ fn token<'a>(before: &str, input: &'a str) -> Lexed<'a, Token> {
     ))
     .parse(input);
     // An index that belongs to no letter is no variable.
-    if input.starts_with('_') {
-        return Ok((&input[1..], Token::Unknown));
+    if let Some(rest) = input.strip_prefix('_') {
+        return Ok((rest, Token::Unknown));
     }
     own.or_else(|_| lexer::token(before, input))
 }

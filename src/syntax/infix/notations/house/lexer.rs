@@ -148,6 +148,15 @@ pub fn is_plain_name(name: &str) -> bool {
         && spelling::keyword(name).is_none()
         && !matches!(
             name,
-            "assert" | "push" | "pop" | "reset" | "echo" | "exit" | "ite" | "xor" | "distinct"
+            "assert"
+                | "push"
+                | "pop"
+                | "reset"
+                | "echo"
+                | "exit"
+                | "ite"
+                | "xor"
+                | "distinct"
+                | "rlqe"
         )
 }

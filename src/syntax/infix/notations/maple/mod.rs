@@ -379,7 +379,7 @@ mod tests {
             None,
             &[
                 ("Ex([x], x > Pi)", "`Pi` is a constant"),
-                ("with(Logic):\nassume(a > 0):\nqe(a > 0);", "2:1: `assume`"),
+                ("with(Logic):\nassume(a::integer):\nis(a > 0);", "the property `integer`"),
                 ("qe(a > 0, domain = integer);", "`domain = integer`"),
                 ("(a > 0) &foo (b > 0)", "&foo"),
                 ("Ex([x], x = RootOf(_Z^2 - 2))", "index = real[k]"),
