@@ -79,11 +79,15 @@ impl Monomial {
         Monomial::from_powers([(x, exponent)])
     }
 
-    /// The variables must be distinct; their order is free.
+    /// Their order is free, and powers of one variable are multiplied.
     pub fn from_powers(powers: impl IntoIterator<Item = (Var, u32)>) -> Monomial {
         let present = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
         let mut words: SmallVec<_> = present.map(|(x, exponent)| pack(x, exponent)).collect();
         words.sort_unstable_by(|a: &u32, b| b.cmp(a));
+        if words.windows(2).any(|pair| unpack(pair[0]).0 == unpack(pair[1]).0) {
+            let powers = words.iter().map(|&word| Monomial(SmallVec::from_slice(&[word])));
+            return powers.fold(Monomial::default(), |product, power| product.times(&power));
+        }
         Monomial(words)
     }
 

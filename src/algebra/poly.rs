@@ -222,7 +222,6 @@ impl Poly {
         Poly::from_terms(self.terms().iter().map(term).collect())
     }
 
-    /// `rename` must not send two variables of the polynomial to one.
     pub fn renamed(&self, rename: impl Fn(Var) -> Var) -> Poly {
         self.map_monomials(|m| Monomial::from_powers(m.powers().map(|(x, n)| (rename(x), n))))
     }

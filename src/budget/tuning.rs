@@ -283,6 +283,8 @@ pub const THINNING: u64 = 20_000_000;
 pub const IDENTITY_GROWTH: u64 = 6;
 /// For the sign of a divisor or a radicand. One that takes more is hardly a side matter.
 pub const SIDE_CONDITION: u64 = 20_000_000;
+/// Changes of variables can undo each other; after this many within one another, the search gives up.
+pub const REDUCTIONS: usize = 40;
 /// A longer polynomial is only divided by those of the hypotheses.
 pub const FACTORED_TERMS: usize = 120;
 /// A factor is a convenience, and worth no more than this.

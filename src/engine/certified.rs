@@ -27,9 +27,13 @@ pub fn certify(formula: &Formula, settings: &Settings) -> Run {
         run => stuck.set(run).ok().and(None),
     };
     let by_values = || by_values(formula, settings);
-    let mut portfolio =
-        Portfolio::new().weighted(1, by_values).weighted(tuning::CERTIFIED_WEIGHT, by_rules);
-    if identity::applies(formula) && settings.techniques.has(identity::SWITCH) {
+    let is_inequality = identity::applies(formula) && settings.techniques.has(identity::SWITCH);
+    // The search for values has an entrant for identities too, which would only repeat the work of this one.
+    let weight = if is_inequality { tuning::CERTIFIED_WEIGHT } else { 1 };
+    let mut portfolio = Portfolio::new()
+        .weighted(weight, by_values)
+        .weighted(weight * tuning::CERTIFIED_WEIGHT, by_rules);
+    if is_inequality {
         portfolio = portfolio.weighted(tuning::IDENTITY_WEIGHT, || by_identity(formula, settings));
     }
     let answered = portfolio.run();

@@ -180,7 +180,7 @@ impl Formula {
         }
     }
 
-    /// Renames free and bound variables alike; `rename` must be one-to-one.
+    /// Renames free and bound variables alike. `rename` must not give a bound one the name of another.
     pub fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Formula {
         match self.kind() {
             Kind::Atom(atom) => Formula::atom(&atom.poly().renamed(rename), atom.signs()),

@@ -191,8 +191,12 @@ impl Splitter<'_> {
 
     /// Refutes `fact` without the claim.
     fn side_condition(&self, scope: &Scope, fact: &Fact) -> Option<Argument> {
-        let mut problem =
-            Problem { facts: scope.clone(), claim: fact.negated().upwards(), aim: self.aim };
+        let mut problem = Problem {
+            facts: scope.clone(),
+            claim: fact.negated().upwards(),
+            aim: self.aim,
+            depth: 0,
+        };
         problem.facts.retain(|own| Some(&own.poly) != self.claim.as_ref());
         // An equation that defines a new variable can always be met.
         let is_new = |x: Var| scope.facts().iter().all(|own| !own.poly.mentions(x));
@@ -219,8 +223,12 @@ impl Splitter<'_> {
             scope.facts().iter().filter(|fact| fact.is_inequality()).collect();
         denials.sort_by_cached_key(|fact| std::cmp::Reverse(likelihood(scope, fact)));
         for denial in denials.into_iter().take(tuning::CLAIMS_TRIED) {
-            let mut problem =
-                Problem { facts: scope.clone(), claim: denial.negated().upwards(), aim: self.aim };
+            let mut problem = Problem {
+                facts: scope.clone(),
+                claim: denial.negated().upwards(),
+                aim: self.aim,
+                depth: 0,
+            };
             problem.facts.retain(|fact| fact != denial);
             if let Some(values) = self.counterexample(&problem) {
                 return Err(Some(values));

@@ -13,6 +13,8 @@ pub struct Problem {
     /// With `>` or `≥`.
     pub claim: Fact,
     pub aim: Aim,
+    /// How many problems it is a part of.
+    pub depth: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,15 +87,11 @@ pub fn by_terms(facts: &Scope, fact: &Fact) -> Option<Argument> {
 
 impl Problem {
     pub fn claiming(&self, poly: Poly, signs: Signs) -> Problem {
-        Problem {
-            facts: self.facts.clone(),
-            claim: Fact::new(poly, signs).upwards(),
-            aim: self.aim,
-        }
+        Problem { facts: self.facts.clone(), claim: Fact::new(poly, signs).upwards(), ..*self }
     }
 
     pub fn with(&self, fact: &Fact) -> Problem {
-        Problem { facts: self.facts.with(fact), claim: self.claim.clone(), aim: self.aim }
+        Problem { facts: self.facts.with(fact), claim: self.claim.clone(), ..*self }
     }
 
     pub fn mapped(&self, map: impl Fn(&Poly) -> Poly) -> Problem {
@@ -101,7 +99,7 @@ impl Problem {
         Problem {
             facts: self.facts.facts().iter().map(image).collect(),
             claim: image(&self.claim),
-            aim: self.aim,
+            ..*self
         }
     }
 
@@ -171,6 +169,38 @@ impl Problem {
             .map(Fact::upwards)
             .filter(may_fail)
             .collect()
+    }
+
+    /// Leaves out the variables that are only defined, or have only a sign.
+    pub fn drop_idle(&mut self) {
+        for x in self.vars().into_iter().rev() {
+            let about = || {
+                self.facts
+                    .facts()
+                    .iter()
+                    .filter(|fact| fact.poly.mentions(x) && fact.poly.as_var().is_none())
+            };
+            let is_definition = |fact: &Fact| {
+                let is_quotient =
+                    fact.poly.degree(x) == 1 && self.facts.signs_of_var(x) == Signs::ANY;
+                fact.poly.main_var() == Some(x)
+                    && (is_quotient || Radical::of(&fact.poly).is_some_and(|own| own.degree > 1))
+            };
+            let mut equations = about().filter(|fact| fact.signs == Signs::EQ);
+            let is_idle = equations.next().is_none_or(is_definition)
+                && equations.next().is_none()
+                && about().all(|fact| !fact.is_inequality() || self.is_implied(fact));
+            if is_idle && !self.claim.poly.mentions(x) {
+                self.facts.retain(|fact| !fact.poly.mentions(x));
+            }
+        }
+    }
+
+    /// By the signs of its variables.
+    fn is_implied(&self, fact: &Fact) -> bool {
+        let signs =
+            self.facts.facts().iter().filter(|own| own.poly.as_var().is_some()).cloned().collect();
+        by_terms(&signs, fact).is_some()
     }
 
     pub fn sampled(&self) -> Samples {

@@ -13,7 +13,8 @@ use crate::budget::{self, tuning};
 
 /// Refutes the denial of the claim.
 pub fn prove(problem: Problem) -> Option<Argument> {
-    let mut work = Work::from(problem);
+    let depth = Some(problem.depth + 1).filter(|&depth| depth <= tuning::REDUCTIONS)?;
+    let mut work = Work::from(Problem { depth, ..problem });
     loop {
         if work.problem.facts.is_contradictory() {
             return work.finish(|_| Some(Argument::Evident));

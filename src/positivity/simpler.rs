@@ -152,59 +152,51 @@ impl Work {
         }
     }
 
-    /// Cancels factors in the claim and in the facts.
+    /// Cancels factors in the facts and in the claim. A long claim is only divided by the facts' factors.
     pub fn cancel(&mut self) {
-        let others = self
-            .problem
-            .facts
-            .facts()
-            .iter()
-            .map(|fact| &fact.poly)
-            .filter(|p| p.terms().len() <= tuning::FACTORED_TERMS);
-        let mut divisors: Vec<Poly> = others
-            .flat_map(factors)
-            .chain(self.problem.vars().into_iter().map(Poly::var))
-            .collect();
+        let is_short = |p: &&Poly| p.terms().len() <= tuning::FACTORED_TERMS;
+        let facts = self.problem.facts.facts().to_vec();
+        let known = facts.iter().map(|fact| &fact.poly).filter(is_short).flat_map(factors);
+        let mut divisors: Vec<Poly> =
+            known.chain(self.problem.vars().into_iter().map(Poly::var)).collect();
         divisors.sort();
         divisors.dedup();
-        for fact in self.problem.facts.facts().to_vec() {
-            if fact.signs != Signs::NE
-                && let Some((rest, identity)) = self.cancelled(&fact, &divisors, Work::evident_sign)
-            {
-                let divisors =
-                    identity[1].factors.iter().filter(|_| !fact.signs.contains(Sign::Zero));
-                divisors.for_each(|(p, _)| {
-                    self.learn(
-                        Fact::new(p.clone(), Signs::NE),
-                        Argument::Identity(identity.clone()),
-                    )
-                });
-                self.problem.facts.retain(|own| {
-                    own.poly != fact.poly
-                        || own.signs != Signs::EQ
-                            && !rest
-                                .poly
-                                .terms()
-                                .iter()
-                                .any(|term| term.coefficient.sign() != rest.poly.leading_sign())
-                });
-                self.learn(rest, Argument::Identity(identity));
+        facts
+            .iter()
+            .filter(|fact| fact.signs != Signs::NE)
+            .for_each(|fact| self.cancel_in_fact(fact, &divisors));
+        self.cancel_in_claim(&divisors);
+        let own = Some(&self.problem.claim.poly).filter(is_short).map(factors);
+        self.cancel_in_claim(&own.unwrap_or_default());
+    }
+
+    fn cancel_in_fact(&mut self, fact: &Fact, divisors: &[Poly]) {
+        let Some((rest, identity)) = self.cancelled(fact, divisors, Work::evident_sign) else {
+            return;
+        };
+        if !fact.signs.contains(Sign::Zero) {
+            for (p, _) in &identity[1].factors {
+                self.learn(Fact::new(p.clone(), Signs::NE), Argument::Identity(identity.clone()));
             }
         }
-        for round in 0..2 {
-            let denial = self.problem.claim.negated();
-            if round == 1 {
-                divisors = if denial.poly.terms().len() <= tuning::FACTORED_TERMS {
-                    factors(&denial.poly)
-                } else {
-                    Vec::new()
-                };
-            }
-            if let Some((rest, identity)) =
-                self.cancelled(&denial, &divisors, |work, p| work.sign(p, None))
-            {
-                self.reduce_to(rest.negated(), identity);
-            }
+        // An inequality whose terms have one sign is no multiplier, so it can stay for the sign of a divisor.
+        let has_one_sign = rest
+            .poly
+            .terms()
+            .iter()
+            .all(|term| term.coefficient.sign() == rest.poly.leading_sign());
+        self.problem
+            .facts
+            .retain(|own| own.poly != fact.poly || own.signs != Signs::EQ && has_one_sign);
+        self.learn(rest, Argument::Identity(identity));
+    }
+
+    fn cancel_in_claim(&mut self, divisors: &[Poly]) {
+        let denial = self.problem.claim.negated();
+        if let Some((rest, identity)) =
+            self.cancelled(&denial, divisors, |work, p| work.sign(p, None))
+        {
+            self.reduce_to(rest.negated(), identity);
         }
     }
 
@@ -248,38 +240,4 @@ pub fn factors(p: &Poly) -> Vec<Poly> {
         factor(p).factors.iter().map(|(own, _)| own.clone()).collect()
     });
     found.unwrap_or_else(|| vec![p.normalized()])
-}
-
-impl Problem {
-    /// Leaves out the variables that are only defined, or have only a sign.
-    pub fn drop_idle(&mut self) {
-        for x in self.vars().into_iter().rev() {
-            let about = || {
-                self.facts
-                    .facts()
-                    .iter()
-                    .filter(|fact| fact.poly.mentions(x) && fact.poly.as_var().is_none())
-            };
-            let is_definition = |fact: &Fact| {
-                let is_quotient =
-                    fact.poly.degree(x) == 1 && self.facts.signs_of_var(x) == Signs::ANY;
-                fact.poly.main_var() == Some(x)
-                    && (is_quotient || Radical::of(&fact.poly).is_some_and(|own| own.degree > 1))
-            };
-            let mut equations = about().filter(|fact| fact.signs == Signs::EQ);
-            let is_idle = equations.next().is_none_or(is_definition)
-                && equations.next().is_none()
-                && about().all(|fact| !fact.is_inequality() || self.is_implied(fact));
-            if is_idle && !self.claim.poly.mentions(x) {
-                self.facts.retain(|fact| !fact.poly.mentions(x));
-            }
-        }
-    }
-
-    /// By the signs of its variables.
-    fn is_implied(&self, fact: &Fact) -> bool {
-        let signs =
-            self.facts.facts().iter().filter(|own| own.poly.as_var().is_some()).cloned().collect();
-        by_terms(&signs, fact).is_some()
-    }
 }

@@ -25,7 +25,8 @@ fn refutation(formula: &Formula, allowance: u64) -> Option<Argument> {
 fn each_method_proves_its_kind() {
     const POSITIVE: &str = "forall a b c. a > 0 and b > 0 and c > 0";
     for claim in [
-        // Tight at irrational points; no sum of squares; strict; under a hypothesis.
+        // One root twice; tight at irrational points; no sum of squares; strict; under a hypothesis.
+        "forall c. root(t^3 - c, t, 1)*root(t^3 - c, t, 1) + 1 >= 2*root(t^3 - c, t, 1)",
         "forall a b c. (a^2 + b^2 + c^2)^2 >= 3*(a^3*b + b^3*c + c^3*a)",
         "forall x y. x^4*y^2 + x^2*y^4 + 1 >= 3*x^2*y^2",
         "forall x y. x^4 + y^4 + 1 > x*y",
