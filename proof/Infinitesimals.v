@@ -115,7 +115,7 @@ Proof.
   { unfold slope, l, derivative. change (tl _) with (map (eval e) (k :: m)). generalize 1%Z.
     clear. induction (k :: m) as [|a t IH]; intros z; cbn; now rewrite ?eval_scale, ?IH. }
   assert (Ln : n = length slope).
-  { rewrite <- (map_length (eval e)), D, derivative_length, map_length. cbn in *. lia. }
+  { rewrite <- (length_of_map (eval e)), D, derivative_length, length_of_map. cbn in *. lia. }
   destruct (next_sign r d (map (eval e) slope)) as (t & Ht & _).
   specialize (IH slope Ln (turned T (side_sign d)) t Ht). unfold turned in IH at 2.
   rewrite has_such_that in IH. intros s Hs. set (v := value (map (eval e) l) r).

@@ -4,6 +4,13 @@
 
 From Offroot Require Export Formulas.
 
+(** The standard library has these under names that differ between its versions. *)
+Lemma length_of_map {A B} (f : A -> B) l : length (map f l) = length l.
+Proof. induction l; cbn; congruence. Qed.
+
+Lemma length_of_app {A} (l m : list A) : length (l ++ m) = (length l + length m)%nat.
+Proof. induction l; cbn; congruence. Qed.
+
 Inductive place := Far (d : side) | Exactly (r : R) | Next (r : R) (d : side).
 
 Definition near (w : place) (P : R -> Prop) : Prop :=

@@ -4,6 +4,8 @@
 
 From Offroot Require Export Checker.
 
+Bind Scope positive_scope with var.
+
 Inductive term :=
 | Number (z : Z)
 | Unknown (x : var)
@@ -21,6 +23,9 @@ Inductive relation := Less | AtMost | Equal | Unequal | AtLeast | Greater.
 (** A function whose value a variable can name. *)
 Inductive function := Reciprocal | SquareRoot.
 
+(** The type of a Boolean variable. *)
+Inductive boolean_type := InProp | InBool.
+
 Inductive statement :=
 | Truth (b : bool)
 | Compare (r : relation) (a b : term)
@@ -32,12 +37,10 @@ Inductive statement :=
 | ForSome (x : var) (s : statement)
 | ForAll (x : var) (s : statement)
 (** [s], with [x] for [f a]. Since there is just one such value, either quantifier can bind it. *)
-| Naming (q : quantifier) (x : var) (f : function) (a : term) (s : statement).
-
-Arguments Unknown x%positive.
-Arguments ForSome x%positive s.
-Arguments ForAll x%positive s.
-Arguments Naming q x%positive f a s.
+| Naming (q : quantifier) (x : var) (f : function) (a : term) (s : statement)
+(** A Boolean variable has this value. In a formula, it is a real one that is positive for true. *)
+| Is (x : var) (b : bool)
+| ForBoolean (q : quantifier) (T : boolean_type) (x : var) (s : statement).
 
 Fixpoint term_value (e : valuation) t : R :=
   match t with
@@ -75,22 +78,115 @@ Proof.
   unfold update. now destruct (Pos.eqb _ _).
 Qed.
 
-Fixpoint denotation (e : valuation) s : Prop :=
+(** No term has [x], and no real quantifier binds it. *)
+Fixpoint is_boolean (x : var) s : bool :=
+  match s with
+  | Truth _ | Is _ _ => true
+  | Compare _ a b => is_without x a && is_without x b
+  | Not s | ForBoolean _ _ _ s => is_boolean x s
+  | And s t | Or s t | Implies s t | Iff s t => is_boolean x s && is_boolean x t
+  | ForSome y s | ForAll y s => negb (Pos.eqb x y) && is_boolean x s
+  | Naming _ y _ a s => negb (Pos.eqb x y) && is_without x a && is_boolean x s
+  end.
+
+(** What it means for each Boolean variable to be true, and to be false. *)
+Definition truths := var -> bool -> Prop.
+Definition assign x (P : bool -> Prop) (p : truths) : truths := fun y => if Pos.eqb y x then P else p y.
+Definition by_sign (v : R) (b : bool) := if b then 0 < v else ~ 0 < v.
+
+Definition carrier T : Type := match T with InProp => Prop | InBool => bool end.
+
+Definition has_value T : carrier T -> bool -> Prop :=
+  match T with InProp => fun P b => if b then P else ~ P | InBool => fun a b => a = b end.
+
+(** The binders are written out, so that their types are the user's own. *)
+Definition bound q T : (carrier T -> Prop) -> Prop :=
+  match q, T with
+  | Existential, InProp => fun body => exists P : Prop, body P
+  | Existential, InBool => fun body => exists a : bool, body a
+  | Universal, InProp => fun body => forall P : Prop, body P
+  | Universal, InBool => fun body => forall a : bool, body a
+  end.
+
+Fixpoint denotation_under (p : truths) (e : valuation) s : Prop :=
   match s with
   | Truth b => if b then True else False
   | Compare r a b => related r (term_value e a) (term_value e b)
-  | Not s => ~ denotation e s
-  | And s t => denotation e s /\ denotation e t
-  | Or s t => denotation e s \/ denotation e t
-  | Implies s t => denotation e s -> denotation e t
-  | Iff s t => denotation e s <-> denotation e t
-  | ForSome x s => exists v, denotation (update x v e) s
-  | ForAll x s => forall v, denotation (update x v e) s
+  | Not s => ~ denotation_under p e s
+  | And s t => denotation_under p e s /\ denotation_under p e t
+  | Or s t => denotation_under p e s \/ denotation_under p e t
+  | Implies s t => denotation_under p e s -> denotation_under p e t
+  | Iff s t => denotation_under p e s <-> denotation_under p e t
+  | ForSome x s => exists v, denotation_under (assign x (by_sign v) p) (update x v e) s
+  | ForAll x s => forall v, denotation_under (assign x (by_sign v) p) (update x v e) s
   | Naming _ x f a s =>
-      if is_without x a then denotation (update x (applied f (term_value e a)) e) s else True
+      let v := applied f (term_value e a) in
+      if is_without x a then denotation_under (assign x (by_sign v) p) (update x v e) s else True
+  | Is x b => p x b
+  | ForBoolean q T x s =>
+      if is_boolean x s then bound q T (fun a => denotation_under (assign x (has_value T a) p) e s) else True
   end.
 
-Strategy expand [denotation term_value related update applied is_without].
+Definition denotation (e : valuation) s : Prop := denotation_under (fun x => by_sign (e x)) e s.
+
+Strategy expand [denotation denotation_under term_value related update applied is_without
+                 is_boolean assign has_value bound].
+
+(** ** Boolean variables *)
+
+Lemma bound_iff q T A B : (forall a, A a <-> B a) -> bound q T A <-> bound q T B.
+Proof. intros H. destruct q, T; cbn; now setoid_rewrite H. Qed.
+
+Lemma update_swap x y v w e : Pos.eqb x y = false -> update y w (update x v e) = update x v (update y w e).
+Proof.
+  intros N%Pos.eqb_neq. apply FunctionalExtensionality.functional_extensionality. intros z. unfold update.
+  destruct (Pos.eqb_spec z y), (Pos.eqb_spec z x); congruence.
+Qed.
+
+Lemma boolean_value x v s : is_boolean x s = true ->
+  forall p e, denotation_under p (update x v e) s <-> denotation_under p e s.
+Proof.
+  induction s; cbn [is_boolean denotation_under]; rewrite ?andb_true_iff, ?negb_true_iff; intros H p e;
+    try (rewrite ?without_value, ?IHs, ?IHs1, ?IHs2 by tauto; reflexivity).
+  - destruct H as [N B]. setoid_rewrite (update_swap _ _ _ _ _ N). now setoid_rewrite (IHs B).
+  - destruct H as [N B]. setoid_rewrite (update_swap _ _ _ _ _ N). now setoid_rewrite (IHs B).
+  - destruct (is_without x0 a); [|easy]. rewrite without_value, update_swap by tauto. now apply IHs.
+  - destruct (is_boolean x0 s); [|easy]. apply bound_iff. auto.
+Qed.
+
+Definition agrees (P : bool -> Prop) (v : R) := forall b, P b <-> by_sign v b.
+Definition agree (p : truths) (e : valuation) := forall x, agrees (p x) (e x).
+
+Lemma agree_assign x P v p e : agree p e -> agrees P v -> agree (assign x P p) (update x v e).
+Proof. intros A H y. unfold assign, update. now destruct (Pos.eqb y x). Qed.
+
+Lemma agree_real x v p e : agree p e -> agree (assign x (by_sign v) p) (update x v e).
+Proof. intros A. now apply agree_assign. Qed.
+
+Lemma real_for T a : exists v, agrees (has_value T a) v.
+Proof.
+  destruct (classic (has_value T a true)) as [H|H]; [exists 1 | exists 0]; intros b;
+    pose proof Rlt_0_1; pose proof (Rlt_irrefl 0); destruct T, b; cbn in *; try tauto;
+    destruct a; split; congruence || tauto.
+Qed.
+
+Lemma boolean_for T v : exists a, agrees (has_value T a) v.
+Proof.
+  destruct T; [now exists (0 < v)|].
+  destruct (classic (0 < v)); [exists true | exists false]; now intros [].
+Qed.
+
+Lemma bound_by_reals q T (A : R -> Prop) B : (forall a v, agrees (has_value T a) v -> A v <-> B a) ->
+  match q with Existential => exists v, A v | Universal => forall v, A v end <-> bound q T B.
+Proof.
+  intros H. transitivity (match q with Existential => exists a, B a | Universal => forall a, B a end);
+    [|now destruct q, T].
+  destruct q; split.
+  - intros [v V]. destruct (boolean_for T v) as [a E%H]. exists a. tauto.
+  - intros [a V]. destruct (real_for T a) as [v E%H]. exists v. tauto.
+  - intros V a. destruct (real_for T a) as [v E%H]. apply E, V.
+  - intros V v. destruct (boolean_for T v) as [a E%H]. apply E, V.
+Qed.
 
 (** ** Terms
     A term is a quotient of polynomials, by cases. *)
@@ -244,6 +340,8 @@ Fixpoint normal s : formula :=
                         | Existential => both (is_named x f a) (normal s)
                         | Universal => either (negation (is_named x f a)) (normal s)
                         end)
+  | Is x b => comparison (if b then Greater else AtMost) (Unknown x) (Number 0)
+  | ForBoolean q _ x s => if is_boolean x s then quantified q [x] (normal s) else Constant true
   end.
 
 Lemma forall_one e x f : holds e (Quantified Universal [x] f) <-> forall v, holds (update x v e) f.
@@ -253,46 +351,87 @@ Proof.
   split; [intros H v | intros H]; apply NNPP; [|intros [v ?]%N; auto]. intros ?. apply N; eauto.
 Qed.
 
-Theorem reflection s : forall e, holds e (normal s) <-> denotation e s.
+Lemma reflection_under s : forall p e, agree p e -> holds e (normal s) <-> denotation_under p e s.
 Proof.
-  induction s; intros e; cbn [normal denotation];
-    rewrite ?holds_either, ?holds_both, ?holds_negation, ?holds_quantified, ?IHs, ?IHs1, ?IHs2; try tauto.
+  induction s; intros p e A; cbn [normal denotation_under];
+    rewrite ?holds_either, ?holds_both, ?holds_negation, ?holds_quantified,
+      ?(IHs p e A), ?(IHs1 p e A), ?(IHs2 p e A); try tauto;
+    try pose proof (fun v => IHs _ _ (agree_real x v p e A)) as IH.
   - now destruct b.
   - apply comparison_spec.
-  - rewrite exists_one. now setoid_rewrite IHs.
-  - rewrite forall_one. now setoid_rewrite IHs.
+  - rewrite exists_one. now setoid_rewrite IH.
+  - rewrite forall_one. now setoid_rewrite IH.
   - destruct (is_without x a) eqn:W; [|easy]. cbn [negb]. rewrite holds_quantified.
     pose proof (fun v => is_named_spec e x v f a W) as Named. destruct q.
-    + rewrite exists_one. setoid_rewrite holds_both. setoid_rewrite Named. setoid_rewrite IHs.
+    + rewrite exists_one. setoid_rewrite holds_both. setoid_rewrite Named. setoid_rewrite IH.
       split; [now intros (v & -> & H) | eauto].
     + rewrite forall_one. setoid_rewrite holds_either. setoid_rewrite holds_negation.
-      setoid_rewrite Named. setoid_rewrite IHs. split.
+      setoid_rewrite Named. setoid_rewrite IH. split.
       * intros H. now destruct (H (applied f (term_value e a))).
       * intros H v. destruct (Req_dec v (applied f (term_value e a))) as [->|]; auto.
+  - rewrite comparison_spec, (A x b). destruct b; cbn; lra.
+  - destruct (is_boolean x s) eqn:B; [|easy].
+    rewrite holds_quantified, <- (bound_by_reals q T (fun v => holds (update x v e) (normal s))).
+    + destruct q; [apply exists_one | apply forall_one].
+    + intros a v E. rewrite <- (boolean_value x v s B). now apply IHs, agree_assign.
 Qed.
+
+Theorem reflection s e : holds e (normal s) <-> denotation e s.
+Proof. now apply reflection_under. Qed.
 
 (** ** What generated files apply *)
 
 Definition origin : valuation := fun _ => 0.
 Definition closure xs s := fold_right ForAll s xs.
 
-Lemma closure_spec xs s : (forall e, denotation e s) -> forall e, denotation e (closure xs s).
-Proof. induction xs; cbn; auto. Qed.
+Definition valid s := forall p e, agree p e -> denotation_under p e s.
 
-Lemma checked s c t : check (normal s) c (normal t) = true -> forall e, denotation e s <-> denotation e t.
-Proof. intros H e. rewrite <- !reflection. now apply (soundness _ c). Qed.
+Lemma at_origin s : valid s -> denotation origin s.
+Proof. intros V. now apply V. Qed.
+
+Lemma closure_spec xs s : valid s -> valid (closure xs s).
+Proof. intros V. induction xs as [|x xs IH]; trivial. intros p e A v. now apply IH, agree_real. Qed.
+
+(** Parameters of any type: [None] stands for [R]. *)
+Definition typed_closure xs s :=
+  fold_right (fun '(x, T) => match T with Some T => ForBoolean Universal T x | None => ForAll x end) s xs.
+
+Lemma typed_closure_spec xs s : valid s -> valid (typed_closure xs s).
+Proof.
+  intros V. induction xs as [|[x [T|]] xs IH]; trivial; intros p e A.
+  - change (denotation_under p e (ForBoolean Universal T x (typed_closure xs s))).
+    apply (reflection_under _ _ _ A). cbn [normal]. destruct (is_boolean _ _); [|easy].
+    apply holds_quantified, forall_one. intros v. apply reflection. now apply IH.
+  - intros v. now apply IH, agree_real.
+Qed.
+
+Lemma checked s c t : check (normal s) c (normal t) = true -> valid (Iff s t).
+Proof. intros H p e A. cbn. rewrite <- !(reflection_under _ _ _ A). now apply (soundness _ c). Qed.
+
+Lemma checked_assuming a s c t :
+  check (normal (And a s)) c (normal (And a t)) = true -> valid (Implies a (Iff s t)).
+Proof. intros H p e A. pose proof (checked _ _ _ H p e A) as Same. clear H. cbn in *. tauto. Qed.
 
 Corollary is_proved s c : check (normal s) c (normal (Truth true)) = true -> denotation origin s.
-Proof. intros H. now apply (checked _ _ _ H). Qed.
+Proof. intros H. exact (proj2 (at_origin _ (checked _ _ _ H)) I). Qed.
 
 Corollary is_refuted s c : check (normal s) c (normal (Truth false)) = true -> ~ denotation origin s.
-Proof. intros H. exact (proj1 (checked _ _ _ H origin)). Qed.
+Proof. intros H. exact (proj1 (at_origin _ (checked _ _ _ H))). Qed.
 
 Corollary is_equivalent xs s c t :
   check (normal s) c (normal t) = true -> denotation origin (closure xs (Iff s t)).
-Proof. intros H. apply closure_spec, (checked _ _ _ H). Qed.
+Proof. intros H. apply at_origin, closure_spec, (checked _ _ _ H). Qed.
 
 Corollary is_equivalent_assuming xs a s c t :
   check (normal (And a s)) c (normal (And a t)) = true ->
   denotation origin (closure xs (Implies a (Iff s t))).
-Proof. intros H. apply closure_spec. intros e. pose proof (checked _ _ _ H e). cbn in *. tauto. Qed.
+Proof. intros H. apply at_origin, closure_spec, (checked_assuming _ _ _ _ H). Qed.
+
+Corollary is_equivalent_typed xs s c t :
+  check (normal s) c (normal t) = true -> denotation origin (typed_closure xs (Iff s t)).
+Proof. intros H. apply at_origin, typed_closure_spec, (checked _ _ _ H). Qed.
+
+Corollary is_equivalent_assuming_typed xs a s c t :
+  check (normal (And a s)) c (normal (And a t)) = true ->
+  denotation origin (typed_closure xs (Implies a (Iff s t))).
+Proof. intros H. apply at_origin, typed_closure_spec, (checked_assuming _ _ _ _ H). Qed.

@@ -85,7 +85,7 @@ Lemma descending_rev l v : descending (rev l) v = value l v.
 Proof.
   induction l as [|c l IH]; cbn; trivial. rewrite <- IH. clear IH.
   induction (rev l) as [|d m IH]; cbn; [ring|].
-  rewrite IH, app_length, Nat.add_comm. cbn. ring.
+  rewrite IH, length_of_app, Nat.add_comm. cbn. ring.
 Qed.
 
 Lemma remainder_spec e a b c r fuel :
@@ -100,8 +100,8 @@ Proof.
   - set (next := _ :: _). specialize (IH next). destruct (remainder _ _ _ _ _). rewrite IH.
     assert (Scaled : descending (map (eval e) (map (mul a) lower)) r
                      = eval e a * descending (map (eval e) lower) r).
-    { clear. induction lower as [|k m IH]; cbn; rewrite ?IH, ?eval_mul, ?map_length; ring. }
-    cbn. rewrite Scaled, !map_length. autorewrite with eval. rewrite Root. ring.
+    { clear. induction lower as [|k m IH]; cbn; rewrite ?IH, ?eval_mul, ?length_of_map; ring. }
+    cbn. rewrite Scaled, !length_of_map. autorewrite with eval. rewrite Root. ring.
 Qed.
 
 Definition reduced a b c l : list poly * nat :=
