@@ -7,6 +7,8 @@ mod arithmetic;
 mod cover;
 mod derivation;
 mod detour;
+#[cfg(feature = "cli")]
+mod filling;
 mod identity;
 mod library;
 mod moves;
@@ -24,22 +26,30 @@ mod theorem;
 
 use derivation::{ClauseId, Derivation};
 #[cfg(feature = "cli")]
+pub(crate) use filling::filled;
+#[cfg(feature = "cli")]
 pub(crate) use library::check_command;
 pub(crate) use library::{LIBRARY, require_module_name};
 use prover::{Direction, Prover};
 pub(crate) use statement::Statement;
-use table::{Literal, is_arithmetic};
+use table::Literal;
+pub(crate) use table::is_arithmetic;
 use theorem::Theorem;
 pub(crate) use theorem::is_untouched_proof;
 
 use crate::derivation::Inference;
 use crate::logic::{Formula, Names};
+use crate::syntax::Wording;
 
 /// Why there is no proof of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Gap {
-    #[error("a proof cannot have Boolean variables, or a deep chain of equivalences")]
+    #[error(
+        "steps with Boolean variables or a deep chain of equivalences have no proof; `offroot prove` takes such questions"
+    )]
     Boolean,
+    #[error("the answer that has a proof could not be put in terms of the Boolean variables")]
+    Numeric,
     #[error(
         "a proof cannot state this as it is written: its terms may have + - * / ^ sqrt Rabs Rmin and Rmax, over R"
     )]
@@ -61,6 +71,8 @@ pub(crate) struct Proof {
     pub statement: String,
     /// The whole file.
     pub source: String,
+    /// The contents of its module `Certificate`.
+    evidence: String,
 }
 
 struct Certificate {
@@ -82,8 +94,13 @@ pub(crate) struct Derived<'a> {
 }
 
 impl Derived<'_> {
+    #[cfg(test)]
     pub fn prove(&self, names: &Names) -> Result<Proof, Gap> {
-        let theorem = self.theorem(names)?;
+        self.prove_worded(names, None)
+    }
+
+    pub fn prove_worded(&self, names: &Names, wording: Option<&Wording>) -> Result<Proof, Gap> {
+        let theorem = Theorem { wording, ..self.theorem(names)? };
         Ok(theorem.proved_by(&self.certificate()?))
     }
 
@@ -97,6 +114,7 @@ impl Derived<'_> {
             reflected: self.reflected,
             answer,
             names,
+            wording: None,
         })
     }
 

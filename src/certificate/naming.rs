@@ -39,7 +39,7 @@ impl Namer<'_> {
 
     fn statement(&mut self, statement: &Statement) -> Named<Statement> {
         Ok(match statement {
-            Statement::Truth(_) | Statement::Naming(..) => statement.clone(),
+            Statement::Truth(_) | Statement::Is(..) | Statement::Naming(..) => statement.clone(),
             Statement::Compare(signs, sides) => {
                 Statement::Compare(*signs, [self.term(&sides[0])?, self.term(&sides[1])?].into())
             }

@@ -11,6 +11,7 @@ impl Statement {
         tick(8);
         match self {
             Statement::Truth(value) => Formula::constant(*value),
+            Statement::Is(b, value) => Formula::proposition(*b, *value).over_reals(),
             Statement::Compare(signs, sides) => {
                 let right = Value::of(&sides[1]).each(&|n, d| Value::Quotient(-n, d.clone()));
                 Value::of(&sides[0]).with(&right, Operation::Plus).condition(*signs)

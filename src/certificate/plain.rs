@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::statement::{Link, Operation, Statement, Term};
 use crate::algebra::{Poly, Var};
-use crate::logic::{Names, Quantifier};
+use crate::logic::{Names, Quantifier, Sort};
 use crate::syntax::{Notation, print_poly};
 
 // Coq's own levels. A lower one binds more tightly.
@@ -31,6 +31,16 @@ impl<'a> Plain<'a> {
         plain.out
     }
 
+    /// `forall a b : R, `, with the name that each has in it.
+    pub fn closure(parameters: &[Var], names: &'a Names) -> (String, Vec<String>) {
+        let mut plain = Plain { names, labels: FxHashMap::default(), out: String::new() };
+        if !parameters.is_empty() {
+            plain.binders(Quantifier::Forall, parameters);
+        }
+        let labels = parameters.iter().map(|x| plain.labels[x].clone()).collect();
+        (plain.out, labels)
+    }
+
     fn bind(&mut self, x: Var) {
         let mut label = print_poly(&Poly::var(x), self.names, Notation::Coq);
         while self.labels.values().any(|taken| *taken == label) {
@@ -54,6 +64,15 @@ impl<'a> Plain<'a> {
                 plain.out += &format!(" {} ", Notation::Coq.relation(*signs));
                 plain.term(&sides[1], SUM);
             }),
+            Statement::Is(b, value) if self.names.is_bool(*b) => {
+                self.within(NOT - 5, allowed, |plain| {
+                    plain.out += &format!("{} = {value}", plain.labels[b]);
+                })
+            }
+            Statement::Is(b, true) => self.out += &self.labels[b],
+            Statement::Is(b, false) => {
+                self.statement(&Statement::Not(Statement::Is(*b, true).into()), allowed)
+            }
             Statement::Naming(.., parts) => self.statement(&parts.1, allowed),
             Statement::Not(part) => self.within(NOT, allowed, |plain| {
                 plain.out += "~ ";
@@ -83,18 +102,35 @@ impl<'a> Plain<'a> {
 
     fn block(&mut self, quantifier: Quantifier, mut body: &Statement) {
         let mut vars = Vec::new();
-        self.out += if quantifier == Quantifier::Exists { "exists" } else { "forall" };
         while let Statement::Quantified(q, x, inner) = body
             && *q == quantifier
         {
-            self.bind(*x);
-            self.out += &format!(" {}", self.labels[x]);
             vars.push(*x);
             body = inner;
         }
-        self.out += " : R, ";
+        self.binders(quantifier, &vars);
         self.statement(body, BINDER);
         vars.iter().for_each(|x| drop(self.labels.remove(x)));
+    }
+
+    fn binders(&mut self, quantifier: Quantifier, vars: &[Var]) {
+        vars.iter().for_each(|&x| self.bind(x));
+        let type_of = |x: Var| match self.names.sort(x) {
+            Sort::Real => "R",
+            Sort::Bool if self.names.is_bool(x) => "bool",
+            Sort::Bool => "Prop",
+        };
+        let group = |same: &[Var]| {
+            let labels: Vec<&str> = same.iter().map(|x| &*self.labels[x]).collect();
+            format!("{} : {}", labels.join(" "), type_of(same[0]))
+        };
+        let groups: Vec<String> =
+            vars.chunk_by(|&x, &y| type_of(x) == type_of(y)).map(group).collect();
+        let word = if quantifier == Quantifier::Exists { "exists" } else { "forall" };
+        self.out += &match &groups[..] {
+            [only] => format!("{word} {only}, "),
+            _ => format!("{word} ({}), ", groups.join(") (")),
+        };
     }
 
     fn term(&mut self, term: &Term, allowed: u8) {

@@ -3,9 +3,9 @@
 use num_traits::{One, Signed, Zero};
 
 use super::Gap;
-use crate::algebra::{Int, Signs, Term as Summand, Var};
+use crate::algebra::{Int, Poly, Signs, Term as Summand, Var};
 use crate::budget::tick;
-use crate::logic::{Connective, Formula, Kind, Names, Quantifier, Sort};
+use crate::logic::{Connective, Formula, Kind, Names, Quantifier, Sort, halves};
 use crate::syntax::{Construct, Expr, Op, constant_value, literal_parts};
 
 #[derive(Clone, PartialEq, Eq)]
@@ -34,6 +34,8 @@ pub enum Operation {
 pub enum Statement {
     Truth(bool),
     Compare(Signs, Box<[Term; 2]>),
+    /// A Boolean variable has this value. In a formula, it is a real one that is positive for true.
+    Is(Var, bool),
     Not(Box<Statement>),
     Binary(Link, Box<[Statement; 2]>),
     Quantified(Quantifier, Var, Box<Statement>),
@@ -96,16 +98,20 @@ impl Term {
         match (&expr.node, expr.operands()) {
             (Construct::Var(x), _) => Ok(Term::Unknown(*x)),
             (Construct::Number(literal), _) => Ok(Term::decimal(literal, |n| n)),
+            // A negative decimal of Coq, as its reader marks it.
+            (Construct::Apply(Op::Add, _), [only])
+                if let (Some(Op::Negate), [size]) = (only.op(), only.operands())
+                    && let Construct::Number(literal) = &size.node =>
+            {
+                Ok(Term::decimal(literal, |n| Term::Opposite(n.into())))
+            }
             (Construct::Apply(Op::Add, _), _) => all(Operation::Plus),
             (Construct::Apply(Op::Multiply, _), _) => all(Operation::Times),
             (Construct::Apply(Op::Min, _), _) => all(Operation::Min),
             (Construct::Apply(Op::Max, _), _) => all(Operation::Max),
-            (Construct::Apply(Op::Negate, _), [a]) => Ok(match &a.node {
-                Construct::Number(bare) if a.span.range().len() == bare.len() => {
-                    Term::decimal(bare, |n| Term::Opposite(n.into()))
-                }
-                _ => Term::Opposite(Term::of(a, guards)?.into()),
-            }),
+            (Construct::Apply(Op::Negate, _), [a]) => {
+                Ok(Term::Opposite(Term::of(a, guards)?.into()))
+            }
             (Construct::Apply(Op::Abs, _), [a]) => Ok(Term::Abs(Term::of(a, guards)?.into())),
             (Construct::Apply(Op::Sqrt, _), [a]) => {
                 Ok(Term::Sqrt(Term::guarded(a, Signs::GE, guards)?.into()))
@@ -201,6 +207,16 @@ impl Statement {
         joined.unwrap_or(Statement::Truth(link == Link::And))
     }
 
+    fn choice(test: Statement, yes: Statement, no: Statement) -> Statement {
+        let otherwise = Statement::joined(Link::And, Statement::Not(test.clone().into()), no);
+        Statement::joined(Link::Or, Statement::joined(Link::And, test, yes), otherwise)
+    }
+
+    /// Only a `bool` of Coq has a word for being false, and that is not what `¬` means there.
+    fn literal(b: Var, value: bool) -> Statement {
+        if value { Statement::Is(b, true) } else { Statement::Not(Statement::Is(b, true).into()) }
+    }
+
     fn block(
         q: Quantifier,
         vars: impl DoubleEndedIterator<Item = Var>,
@@ -219,6 +235,16 @@ impl Statement {
         };
         match (&expr.node, expr.operands()) {
             (Construct::Truth(value), _) => Ok(Statement::Truth(*value)),
+            (Construct::Var(b), _) => Ok(Statement::Is(*b, true)),
+            // Coq's `b = false`, as its reader spells it.
+            (Construct::Apply(Op::Xor, _), [b, Expr { node: Construct::Truth(true), .. }])
+                if let Some(b) = b.as_var().filter(|&b| names.is_bool(b)) =>
+            {
+                Ok(Statement::Is(b, false))
+            }
+            (Construct::Apply(Op::Ite, _), [test, yes, no]) => {
+                Ok(Statement::choice(of(test)?, of(yes)?, of(no)?))
+            }
             (Construct::Apply(Op::Compare(signs), _), [a, b]) => {
                 let mut guards = Guards::new();
                 let atom = Statement::Compare(
@@ -236,21 +262,30 @@ impl Statement {
             (Construct::Apply(Op::Iff, _), [_, _]) => chain(Link::Iff),
             (Construct::Apply(Op::Xor, _), [_, _]) => chain(Link::Iff).map(not),
             (Construct::Apply(Op::Not, _), [part]) => of(part).map(not),
-            (Construct::Apply(Op::Quantify(q), _), [vars @ .., body])
-                if vars.iter().all(|x| x.sort(names) == Sort::Real) =>
-            {
+            (Construct::Apply(Op::Quantify(q), _), [vars @ .., body]) => {
                 Ok(Statement::block(*q, vars.iter().filter_map(Expr::as_var), of(body)?))
             }
             _ => Err(Gap::Term),
         }
     }
 
-    /// Its [formula](Statement::formula) is `formula` again, if that has no gates.
+    /// Its [formula](Statement::formula) is `formula` again, if that has no gates or propositions.
+    /// An atom may stand for a proposition, as [`Formula::over_reals`] has it.
     pub fn of_formula(formula: &Formula, names: &Names) -> Result<Statement, Gap> {
         tick(8);
         let of = |part: &Formula| Statement::of_formula(part, names);
         match formula.kind() {
             Kind::Constant(value) => Ok(Statement::Truth(*value)),
+            Kind::Proposition(b, value) => Ok(Statement::literal(*b, *value)),
+            Kind::Atom(atom)
+                if let Some(b) = atom.poly().vars().find(|&x| names.sort(x) == Sort::Bool) =>
+            {
+                let is_test =
+                    *atom.poly() == Poly::var(b) && matches!(atom.signs(), Signs::GT | Signs::LE);
+                is_test
+                    .then(|| Statement::literal(b, atom.signs() == Signs::GT))
+                    .ok_or(Gap::Numeric)
+            }
             Kind::Atom(atom) => {
                 let side = |is_left| {
                     let terms = atom.poly().terms().iter();
@@ -268,7 +303,12 @@ impl Statement {
             Kind::Quantified(q, vars, body) => {
                 Ok(Statement::block(*q, vars.iter().copied(), of(body)?))
             }
-            Kind::Proposition(..) | Kind::Iff(..) | Kind::Choice(_) => Err(Gap::Boolean),
+            // Halving keeps the formula of a chain quadratic.
+            Kind::Iff(value, parts) => {
+                let [left, right] = halves(*value, parts);
+                Ok(Statement::joined(Link::Iff, of(&left)?, of(&right)?))
+            }
+            Kind::Choice([test, yes, no]) => Ok(Statement::choice(of(test)?, of(yes)?, of(no)?)),
         }
     }
 
@@ -277,6 +317,9 @@ impl Statement {
         match self {
             // Only a statement as written is asked for its variables.
             Statement::Truth(_) | Statement::Naming(..) => {}
+            Statement::Is(b, _) => {
+                found.extend((!bound.contains(b) && !found.contains(b)).then_some(b))
+            }
             Statement::Compare(_, sides) => {
                 let mut pending: Vec<&Term> = sides.iter().collect();
                 while let Some(term) = pending.pop() {

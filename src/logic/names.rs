@@ -48,6 +48,8 @@ pub struct Names {
     /// Copies share both until one of them changes: a script makes a copy for each command.
     entries: Arc<Vec<(Arc<str>, Sort)>>,
     free: Arc<FxHashMap<Arc<str>, Var>>,
+    /// The Boolean variables that a Coq text has declared as `bool`, and not as `Prop`.
+    bools: Vec<Var>,
 }
 
 impl Names {
@@ -93,6 +95,16 @@ impl Names {
 
     pub fn sort(&self, x: Var) -> Sort {
         self.entries[x.index()].1
+    }
+
+    pub fn mark_as_bool(&mut self, x: Var) {
+        if !self.is_bool(x) {
+            self.bools.push(x);
+        }
+    }
+
+    pub fn is_bool(&self, x: Var) -> bool {
+        self.bools.contains(&x)
     }
 
     pub fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator + use<> {

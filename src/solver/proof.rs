@@ -2,12 +2,23 @@
 
 use super::{Note, Outcome, Session, Shortfall};
 use crate::budget;
-use crate::certificate::{Derived, Gap, Proof, Statement};
+use crate::certificate::{Derived, Gap, Proof, Statement, is_arithmetic};
 use crate::derivation::{Grounds, Inference};
 use crate::engine::{self};
-use crate::logic::Formula;
+use crate::logic::{Formula, Sort};
 use crate::simplify::{self, SimplifyLevel};
-use crate::syntax::{Notation, Written};
+use crate::syntax::{Notation, Wording, Written};
+
+/// Each `<->`, `xor` or `ite` around another doubles the formula of a statement as it is written.
+const MAX_DOUBLINGS: u8 = 10;
+
+/// A question as its theorem has it.
+struct Stated<'a> {
+    question: &'a Statement,
+    /// The same, [named](Statement::named).
+    reflected: &'a Statement,
+    wording: Option<&'a Wording>,
+}
 
 impl Session {
     /// An answer by the methods that have a proof, whatever the strategy. The theorem has the question
@@ -17,17 +28,19 @@ impl Session {
             let (statement, note) = self.statement(written, notation)?;
             let mut names = (*self.names).clone();
             let reflected = statement.named(&mut names).or(Err(Gap::Term))?;
-            Ok((reflected.formula(), [statement, reflected], names, note))
+            let assumed = self.arithmetic(&self.settings.assumptions)?;
+            Ok(([reflected.formula(), assumed], [statement, reflected], names, note))
         });
-        let (question, statements, names, note) = match stated {
+        let ([formula, assumed], [question, reflected], names, note) = match stated {
             Ok(Ok(stated)) => stated,
             Ok(Err(gap)) => return self.outcome(Err(Shortfall::Unproved(gap))),
             Err(stop) => return self.outcome(Err(stop.into())),
         };
         let has_helpers = names.vars().len() > self.names.vars().len();
-        let mut session = self.clone();
-        session.names = names.into();
-        let mut outcome = session.outcome_of(&question, engine::certify);
+        let session = Session { names: names.into(), ..self.clone().relying_on(assumed) };
+        let stated =
+            Stated { question: &question, reflected: &reflected, wording: written.wording() };
+        let mut outcome = session.certified(&formula, &stated);
         // The asker knows no name for a helper.
         if has_helpers {
             outcome.partial = None;
@@ -36,14 +49,41 @@ impl Session {
             });
         }
         outcome.notes.extend(note);
-        let (derivation, assumptions) =
-            (std::mem::take(&mut outcome.derivation), outcome.assumptions.clone());
-        let session = session.relying_on(assumptions);
+        session.with_propositions(outcome)
+    }
+
+    /// The answer to the arithmetic `formula` of a statement, and its proof. A Boolean variable `b`
+    /// is a real one here, and must stand in the answer only as `b > 0` or `b <= 0`.
+    fn certified(&self, formula: &Formula, stated: &Stated) -> Outcome<(Formula, Proof)> {
+        let mut outcome = self.outcome_of(formula, engine::certify);
+        let derivation = std::mem::take(&mut outcome.derivation);
+        let session = self.clone().relying_on(outcome.assumptions.clone());
         outcome.and_then(|answer| {
-            session
-                .proof_of(statements.each_ref(), &answer, &derivation)
-                .map(|proof| (answer, proof))
+            session.proof_of(stated, &answer, &derivation).map(|proof| (answer, proof))
         })
+    }
+
+    /// Without gates, and with an atom for each proposition.
+    fn arithmetic(&self, formula: &Formula) -> Result<Formula, Gap> {
+        if is_arithmetic(formula) {
+            return Ok(formula.clone());
+        }
+        Statement::of_formula(formula, &self.names).map(|statement| statement.formula())
+    }
+
+    /// The way back from [`Session::arithmetic`].
+    fn with_propositions(&self, outcome: Outcome<(Formula, Proof)>) -> Outcome<(Formula, Proof)> {
+        let is_boolean = |x| self.names.sort(x) == Sort::Bool;
+        if !self.names.vars().any(is_boolean) {
+            return outcome;
+        }
+        let back = |formula: &Formula| budget::attempt(|| formula.over_booleans(&is_boolean));
+        let assumptions = back(&outcome.assumptions);
+        let outcome = outcome.and_then(|(answer, proof)| Ok((back(&answer)?, proof)));
+        match assumptions {
+            Ok(assumptions) => Outcome { assumptions, partial: None, ..outcome },
+            Err(stop) => self.outcome(Err(stop.into())),
+        }
     }
 
     fn statement(
@@ -51,15 +91,13 @@ impl Session {
         written: &Written,
         notation: Notation,
     ) -> Result<(Statement, Option<Note>), Gap> {
-        match written.expr().map_or(Err(Gap::Term), |expr| Statement::of_expr(expr, &self.names)) {
+        let is_coq = notation == Notation::Coq;
+        let expr = written.expr().filter(|expr| is_coq || expr.doublings() <= MAX_DOUBLINGS);
+        match expr.map_or(Err(Gap::Term), |expr| Statement::of_expr(expr, &self.names)) {
             Ok(statement) => Ok((statement, None)),
-            Err(gap) => {
-                let normal = Statement::of_formula(written.formula(), &self.names)?;
-                if notation == Notation::Coq {
-                    Err(gap)
-                } else {
-                    Ok((normal, Some(Note::Restated)))
-                }
+            Err(gap) if is_coq => Err(gap),
+            Err(_) => {
+                Ok((Statement::of_formula(written.formula(), &self.names)?, Some(Note::Restated)))
             }
         }
     }
@@ -73,6 +111,9 @@ impl Session {
         answer: &Formula,
         derivation: &[Inference],
     ) -> Result<Proof, Shortfall> {
+        if ![question, answer, &self.settings.assumptions].into_iter().all(is_arithmetic) {
+            return Err(Shortfall::Unproved(Gap::Boolean));
+        }
         let normal = Statement::of_formula(question, &self.names).map_err(Shortfall::Unproved)?;
         let as_written =
             written.and_then(|written| Statement::of_expr(written.expr()?, &self.names).ok());
@@ -83,7 +124,8 @@ impl Session {
         let statement = as_written
             .filter(|statement| is_plain(statement) && statement.formula() == *question)
             .unwrap_or(normal);
-        self.proof_of([&statement, &statement], answer, derivation)
+        let stated = Stated { question: &statement, reflected: &statement, wording: None };
+        self.proof_of(&stated, answer, derivation)
     }
 
     /// What the result of [`Session::simplify`] rests on.
@@ -96,7 +138,7 @@ impl Session {
 
     fn proof_of(
         &self,
-        [question, reflected]: [&Statement; 2],
+        &Stated { question, reflected, wording }: &Stated,
         answer: &Formula,
         derivation: &[Inference],
     ) -> Result<Proof, Shortfall> {
@@ -107,6 +149,6 @@ impl Session {
             answer,
             derivation,
         };
-        budget::attempt(|| derived.prove(&self.names))?.map_err(Shortfall::Unproved)
+        budget::attempt(|| derived.prove_worded(&self.names, wording))?.map_err(Shortfall::Unproved)
     }
 }

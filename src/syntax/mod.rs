@@ -1,6 +1,7 @@
 //! Text in and out: the infix and SMT-LIB readers, and the printer.
 
 mod decode;
+mod development;
 mod error;
 mod expr;
 mod infix;
@@ -18,8 +19,10 @@ mod tests;
 mod tree;
 
 pub(crate) use decode::{decode, is_utf16};
+pub(crate) use development::{Admitted, Development, Sentence};
 pub(crate) use error::{ReadError, Span, inert};
 pub(crate) use expr::{Construct, Expr, Op, constant_value, literal_parts};
+pub(crate) use infix::{Layout, Premises, Wording};
 pub(crate) use limits::{Limit, MAX_BYTES};
 pub(crate) use lower::{Division, Lowering};
 pub use print::Notation;

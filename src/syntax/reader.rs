@@ -138,12 +138,13 @@ impl Reader {
         infix::adopt(text, self.from, &mut self.definitions);
     }
 
-    fn lower(
+    pub(super) fn lower(
         understood: Understood,
         bytes: usize,
         names: &mut Names,
     ) -> Result<(Vec<Reading>, Vec<ReadError>), ReadError> {
-        let Understood { notation, questions, mut unread, names: extended, notes } = understood;
+        let Understood { notation, questions, mut unread, names: extended, notes, wording } =
+            understood;
         let mut lowering = Lowering::new(extended, Division::Guarded, bytes);
         let read = |Question { formula: expr, assumptions, request }| {
             (lowering.guarded, lowering.rootless) = (false, false);
@@ -157,7 +158,7 @@ impl Reader {
             let expr = Some(expr).filter(|e| e.size() <= Allowance::for_bytes(bytes).atoms);
             Ok(Reading {
                 notation,
-                written: Written::new(expr, formula.clone()),
+                written: Written::new(expr, formula.clone()).worded(wording.clone()),
                 formula,
                 request,
                 assumptions: Formula::and(assumed?),
@@ -217,7 +218,14 @@ impl Reader {
         let question =
             |formula| Question { formula, assumptions: Vec::new(), request: Request::Plain };
         let questions = formulas.into_iter().map(question).collect();
-        Ok(Understood { notation: Notation::Smt2, questions, unread: Vec::new(), names, notes })
+        Ok(Understood {
+            notation: Notation::Smt2,
+            questions,
+            unread: Vec::new(),
+            names,
+            notes,
+            wording: None,
+        })
     }
 }
 

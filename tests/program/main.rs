@@ -3,6 +3,7 @@
 mod agreement;
 mod call;
 mod chains;
+mod coq;
 mod expected;
 mod inequalities;
 #[cfg(target_os = "linux")]

@@ -1,9 +1,12 @@
 //! What reading a whole text leaves: its questions, and what must be said about them.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::grammar::Mark;
 use super::model::expand;
+use super::notations::Wording;
 use super::parser::{Enclosure, Parsed, Parser};
 use super::token::Token;
 use crate::logic::Sort;
@@ -30,6 +33,20 @@ impl Question {
     }
 }
 
+/// The type of a variable in Coq.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Real,
+    Prop,
+    Bool,
+}
+
+impl Type {
+    pub fn sort(self) -> Sort {
+        if self == Type::Real { Sort::Real } else { Sort::Bool }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Document {
     pub questions: Vec<Question>,
@@ -43,9 +60,17 @@ pub struct Document {
     /// Where the first of them that was malformed broke off.
     failed_at: Option<Span>,
     /// Those that the text has declared.
-    pub sorts: FxHashMap<std::sync::Arc<str>, Sort>,
+    pub sorts: FxHashMap<Arc<str>, Sort>,
+    /// By the name and the start of a declaration. They come before `sorts`.
+    pub types: FxHashMap<(Arc<str>, usize), Type>,
+    /// Of its first question, if that is a lemma of Coq that uses definitions.
+    pub wording: Option<Arc<Wording>>,
+    /// Whether something was read as another term of the same meaning.
+    pub is_restated: bool,
+    /// Whether it is a Coq file that is to get proofs, so that its lemmas must be read word for word.
+    pub is_for_proofs: bool,
     /// The names that it defines in the house style.
-    pub defined: Vec<std::sync::Arc<str>>,
+    pub defined: Vec<Arc<str>>,
 }
 
 impl Parser<'_> {

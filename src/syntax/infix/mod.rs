@@ -19,9 +19,13 @@ mod term;
 mod token;
 mod worksheet;
 
+use std::sync::Arc;
+
 use detect::Attempt;
+use document::Document;
 pub(super) use document::Question;
 use grammar::Mark;
+pub use notations::{Layout, Premises, Wording};
 pub(super) use notations::{SUPERSCRIPTS, greek_name, is_plain_name};
 use parser::{Parsed, Parser};
 pub(super) use refusal::is_operator_name;
@@ -32,7 +36,7 @@ use super::expr::{Construct, Expr, Op};
 use super::limits::Allowance;
 use super::{Notation, ReadError, Request, Span};
 use crate::algebra::Signs;
-use crate::logic::Names;
+use crate::logic::{Names, Sort};
 
 /// The questions of a text, with their names resolved.
 pub struct Understood {
@@ -43,7 +47,18 @@ pub struct Understood {
     /// Those that it was read with, and its own.
     pub names: Names,
     pub notes: Vec<String>,
+    /// Of its question, if it has just one.
+    pub wording: Option<Arc<Wording>>,
 }
+
+/// The lemmas of a Coq file. Each that is `Admitted` is a question of its own.
+pub struct Lemmas {
+    pub start: usize,
+    pub count: usize,
+    pub admitted: Vec<(Arc<str>, Layout, Claim)>,
+}
+
+type Claim = Parsed<(Understood, Premises)>;
 
 /// Without `from`, the text's marks tell its notation.
 pub fn read(
@@ -67,7 +82,7 @@ fn understand(attempt: &Attempt, text: &str, known: &Names) -> Parsed<Understood
     let (mut names, mut notes) = (known.clone(), document.notes.clone());
     let resolve = || {
         let questions = document.questions.iter().map(|question| question.expanded(*notation));
-        resolve::resolve(&questions.collect::<Vec<_>>(), &document.sorts, text, &mut names)
+        resolve::resolve(&questions.collect::<Vec<_>>(), document, text, &mut names)
     };
     let whole = Span::new(0, text.len());
     let (questions, unused) =
@@ -75,15 +90,59 @@ fn understand(attempt: &Attempt, text: &str, known: &Names) -> Parsed<Understood
     let mut unread = document.unread.clone();
     let questions = ReadError::sift(questions, &mut unread)?;
     notes.extend(doubts::about(&names, known.vars().len(), &unused, *notation));
-    Ok(Understood { notation: *notation, questions, unread, names, notes })
+    let wording = document.wording.clone().filter(|_| document.questions.len() == 1);
+    Ok(Understood { notation: *notation, questions, unread, names, notes, wording })
+}
+
+/// `None` if the text does not start as a Coq file does.
+pub fn read_lemmas(text: &str) -> Parsed<Option<Lemmas>> {
+    let outer = Definitions::default();
+    let mut parser = Parser::new(notations::grammar(Notation::Coq), text, &outer);
+    let read = Allowance::for_bytes(text.len()).spend(|| notations::lemmas(&mut parser));
+    let read = read.map_err(|limit| limit.at(Span::new(0, text.len())))?;
+    let Some(lemmas) = read.transpose()? else { return Ok(None) };
+    // A binder without a type must not get one from its namesake in another lemma.
+    parser.document.sorts.clear();
+    let admitted = lemmas.admitted.into_iter().map(|lemma| {
+        let claim = lemma.claim.and_then(|(sentence, premises)| {
+            Ok((understand_lemma(sentence, &parser.document, text)?, premises))
+        });
+        (lemma.name, lemma.layout, claim)
+    });
+    Ok(Some(Lemmas { start: parser.first, count: lemmas.count, admitted: admitted.collect() }))
+}
+
+fn understand_lemma(sentence: Expr, document: &Document, text: &str) -> Parsed<Understood> {
+    let span = sentence.span;
+    let understood = resolved(sentence, document, text, &Names::default(), text.len())?;
+    let names = &understood.names;
+    // Coq may infer `Type` for it.
+    let is_untyped = |name: &&str| {
+        !document.types.iter().any(|((own, _), kind)| **own == **name && kind.sort() == Sort::Bool)
+    };
+    let booleans = names.vars().filter(|&x| names.sort(x) == Sort::Bool);
+    if let Some(name) = booleans.map(|x| names.name(x)).find(is_untyped) {
+        return Err(ReadError::new(span, format!("declare `{name} : Prop`")));
+    }
+    Ok(Understood { notation: Notation::Coq, ..understood })
 }
 
 /// A formula that was never text. `bytes` stands for its length.
 pub fn read_tree(formula: Expr, known: &Names, bytes: usize) -> Parsed<Understood> {
+    resolved(formula, &Document::default(), "", known, bytes)
+}
+
+fn resolved(
+    formula: Expr,
+    declared: &Document,
+    text: &str,
+    known: &Names,
+    bytes: usize,
+) -> Parsed<Understood> {
     let question = Question { formula, assumptions: Vec::new(), request: Request::Plain };
     let mut names = known.clone();
     let resolved = Allowance::for_bytes(bytes)
-        .spend(|| resolve::resolve(&[Ok(question)], &Default::default(), "", &mut names));
+        .spend(|| resolve::resolve(&[Ok(question)], declared, text, &mut names));
     let (questions, _) = resolved.map_err(|limit| limit.at(Span::default()))?;
     let questions = questions.into_iter().collect::<Parsed<_>>()?;
     Ok(Understood {
@@ -92,6 +151,7 @@ pub fn read_tree(formula: Expr, known: &Names, bytes: usize) -> Parsed<Understoo
         unread: Vec::new(),
         names,
         notes: Vec::new(),
+        wording: None,
     })
 }
 

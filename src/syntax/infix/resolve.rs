@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::document::Question;
+use super::document::{Document, Question, Type};
 use super::parser::Parsed;
 use super::refusal::decimal_comma;
 use super::substitute::stem;
 use crate::algebra::{Sign, Signs, Var};
 use crate::budget::tick;
-use crate::logic::{Names, Sort};
+use crate::logic::{Names, Sort, TooManyVariables};
 use crate::syntax::error::excerpt;
 use crate::syntax::expr::{Construct, Expr, Op, wrong_sort};
 use crate::syntax::{ReadError, Span};
@@ -18,7 +18,7 @@ use crate::syntax::{ReadError, Span};
 struct Resolver<'a> {
     text: &'a str,
     names: &'a mut Names,
-    declared: &'a FxHashMap<Arc<str>, Sort>,
+    declared: &'a Document,
     /// The names that stand somewhere in the place of a formula.
     booleans: FxHashSet<Arc<str>>,
     scopes: FxHashMap<Arc<str>, Vec<Var>>,
@@ -32,7 +32,7 @@ struct Resolver<'a> {
 /// its `declared` sort, or else that of its places.
 pub fn resolve(
     questions: &[Parsed<Question>],
-    declared: &FxHashMap<Arc<str>, Sort>,
+    declared: &Document,
     text: &str,
     names: &mut Names,
 ) -> (Vec<Parsed<Question>>, FxHashSet<Var>) {
@@ -77,15 +77,28 @@ impl Resolver<'_> {
         }
     }
 
-    fn sort_of(&self, name: &str) -> Sort {
+    /// The variable that `make` gives for a name, which was declared or first written at `place`.
+    fn typed(
+        &mut self,
+        name: &str,
+        place: Span,
+        make: fn(&mut Names, &str, Sort) -> Result<Var, TooManyVariables>,
+    ) -> Result<Var, TooManyVariables> {
+        let Document { types, sorts, .. } = self.declared;
+        let own = if types.is_empty() { None } else { types.get(&(name.into(), place.start())) };
         let by_use = if self.booleans.contains(name) { Sort::Bool } else { Sort::Real };
-        self.declared.get(name).copied().unwrap_or(by_use)
+        let sort = own.map(|own| own.sort()).or(sorts.get(name).copied()).unwrap_or(by_use);
+        let x = make(self.names, name, sort)?;
+        if own == Some(&Type::Bool) {
+            self.names.mark_as_bool(x);
+        }
+        Ok(x)
     }
 
     fn resolve(&mut self, expr: &Expr, sort: Sort) -> Result<Expr, ReadError> {
         let span = self.use_site.unwrap_or(expr.span);
         match &expr.node {
-            Construct::Name(name) => self.variable(name, sort, span),
+            Construct::Name(name) => self.variable(name, sort, [expr.span, span]),
             Construct::Apply(Op::List, items) => Err(self.misplaced_list(items, span)),
             Construct::Apply(Op::Rule, _) => {
                 Err(ReadError::new(span, "a rule cannot stand here").hint("write `Implies[p, q]`"))
@@ -158,11 +171,9 @@ impl Resolver<'_> {
     #[inline(never)]
     fn bind(&mut self, binders: &[Expr], span: Span) -> Result<Vec<Expr>, ReadError> {
         let mut vars = Vec::new();
-        for name in binders.iter().filter_map(Expr::as_name) {
-            let x = self
-                .names
-                .fresh(stem(name), self.sort_of(stem(name)))
-                .map_err(|e| ReadError::new(span, e))?;
+        for (name, place) in binders.iter().filter_map(|x| Some((x.as_name()?, x.span))) {
+            let x =
+                self.typed(stem(name), place, Names::fresh).map_err(|e| ReadError::new(span, e))?;
             self.scopes.entry(name.clone()).or_default().push(x);
             self.unused.insert(x);
             vars.push(Expr::leaf(Construct::Var(x), span));
@@ -171,13 +182,12 @@ impl Resolver<'_> {
     }
 
     #[inline(never)]
-    fn variable(&mut self, name: &str, sort: Sort, span: Span) -> Result<Expr, ReadError> {
+    fn variable(&mut self, name: &str, sort: Sort, [place, span]: [Span; 2]) -> Parsed {
         let x = match self.scopes.get(name).and_then(|shadows| shadows.last()) {
             Some(&bound) => self.unused.take(&bound).unwrap_or(bound),
-            None => self
-                .names
-                .free(stem(name), self.sort_of(stem(name)))
-                .map_err(|e| ReadError::new(span, e))?,
+            None => {
+                self.typed(stem(name), place, Names::free).map_err(|e| ReadError::new(span, e))?
+            }
         };
         if self.names.sort(x) != sort {
             let name = excerpt(stem(name));

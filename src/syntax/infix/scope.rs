@@ -44,6 +44,11 @@ impl Definitions {
         Ok(())
     }
 
+    /// Puts back one that was taken from another copy.
+    pub fn restore(&mut self, name: Arc<str>, definition: Definition) {
+        self.0.insert_mut(name, definition);
+    }
+
     pub fn body(&self, name: &str) -> Option<&Expr> {
         self.0.get(name).filter(|defined| defined.parameters.is_empty()).map(|d| &d.body)
     }

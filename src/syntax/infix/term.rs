@@ -5,8 +5,9 @@ use super::notations::SUPERSCRIPTS;
 use super::parser::{Enclosure, Parsed, Parser};
 use super::refusal::decimal_comma;
 use super::token::{Bracket, Token, scientific};
+use crate::algebra::Int;
 use crate::syntax::error::excerpt;
-use crate::syntax::expr::{Expr, Op};
+use crate::syntax::expr::{Construct, Expr, Op, literal_parts};
 use crate::syntax::{Notation, ReadError, Span};
 
 impl Parser<'_> {
@@ -124,9 +125,21 @@ impl Parser<'_> {
         self.take();
         let operand = self.operand_of(reach)?;
         match op {
+            // To Coq, `-0.5` is (−5)/10 and `-(0.5)` is another term. A sum of one keeps them apart.
+            Some(Op::Negate) if self.is_coq_decimal(&operand) => {
+                self.node(Op::Add, [self.node(Op::Negate, [operand], start)?], start)
+            }
             Some(op) => self.node(op, [operand], start),
             None => Ok(operand),
         }
+    }
+
+    fn is_coq_decimal(&self, operand: &Expr) -> bool {
+        self.grammar.notation == Notation::Coq
+            && matches!(&operand.node, Construct::Number(literal)
+                if **literal == *self.source(operand.span)
+                    && literal.contains(['.', 'e', 'E'])
+                    && literal_parts(literal).0 != Int::ZERO)
     }
 
     pub fn primary(&mut self) -> Parsed {

@@ -1,23 +1,34 @@
 //! The echo: a formula as it was read, with the guards of its divisors and radicands.
 
+use std::sync::Arc;
+
 use num_traits::{Signed, Zero};
 
 use super::{Flow, Notation, Printer, Role, Sink, stream};
 use crate::algebra::{Signs, Var};
 use crate::logic::{Connective, Formula, Names};
-use crate::syntax::ReadError;
 use crate::syntax::expr::{Construct, Counting, Expr, Op, constant_value, literal_value};
+use crate::syntax::{ReadError, Wording};
 
 #[derive(Clone, Debug)]
 pub struct Written {
     /// `None` where writing out what was shared would pass the expansion limit.
     expr: Option<Expr>,
     formula: Formula,
+    wording: Option<Arc<Wording>>,
 }
 
 impl Written {
     pub fn new(expr: Option<Expr>, formula: Formula) -> Written {
-        Written { expr, formula }
+        Written { expr, formula, wording: None }
+    }
+
+    pub fn worded(self, wording: Option<Arc<Wording>>) -> Written {
+        Written { wording, ..self }
+    }
+
+    pub fn wording(&self) -> Option<&Wording> {
+        self.wording.as_deref()
     }
 
     pub fn expr(&self) -> Option<&Expr> {

@@ -132,6 +132,9 @@ pub struct Prove {
     /// Writes the Coq library that proofs are checked with
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub library: Option<PathBuf>,
+    /// Gives a Coq file back whole, with proofs in place of Admitted, even if it has just one lemma
+    #[arg(long, requires = "input")]
+    pub fill: bool,
     /// Replaces FILE.v even if it is not a proof as offroot wrote it
     #[arg(long)]
     pub force: bool,

@@ -14,6 +14,8 @@ pub const STDIN: &str = "<stdin>";
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Its bytes, if decoding has changed them.
+    original: Option<Vec<u8>>,
 }
 
 impl Source {
@@ -25,9 +27,7 @@ impl Source {
                 Err(Failure::Arguments(format!("there is no flag {flag}")))
             }
             Some(text) if text != "-" && !path.exists() && !is_file_name(text) => {
-                let text =
-                    decode(text.as_bytes()).map_err(|error| unreadable("<formula>", error))?;
-                Ok(Source { name: "<formula>".to_owned(), text })
+                Source::decoded("<formula>".to_owned(), text.into())
             }
             _ => Source::of_file(path),
         }
@@ -38,8 +38,19 @@ impl Source {
         let mut bytes = Vec::new();
         let read = stream.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
         read.map_err(|error| unreadable(&name, error))?;
+        Source::decoded(name, bytes)
+    }
+
+    fn decoded(name: String, bytes: Vec<u8>) -> Result<Source, Failure> {
         let text = decode(&bytes).map_err(|error| unreadable(&name, error))?;
-        Ok(Source { name, text })
+        let original = (bytes != text.as_bytes()).then_some(bytes);
+        Ok(Source { name, text, original })
+    }
+
+    /// With the line ends and the marks that it came with. `None` unless it is in UTF-8.
+    pub fn verbatim(&self) -> Option<&str> {
+        let Some(bytes) = &self.original else { return Some(&self.text) };
+        str::from_utf8(bytes).ok().filter(|text| !text.contains('\0'))
     }
 
     pub fn refuse(&self, error: &ReadError) -> Failure {

@@ -3,6 +3,7 @@
 mod args;
 mod exit;
 mod feed;
+mod fill;
 mod input;
 mod prove;
 mod qe;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::{Assistant, Prove};
 use super::exit::{Exit, Failure};
+use super::fill::{self, Filling};
 use super::input::Source;
 use super::vigil::{self, Errand, Job, Next};
 use super::{qe, say, settings};
@@ -17,16 +18,32 @@ use crate::syntax::{self, Notation, Reader, Reading};
 use crate::workbench::{Replace, write_file};
 
 struct Proving {
-    input: std::ffi::OsString,
-    output: PathBuf,
-    replace: Replace,
-    library: Option<PathBuf>,
+    source: Source,
+    target: Target,
     options: Options,
     session: Session,
 }
 
+/// Where a proof goes.
+pub struct Target {
+    output: PathBuf,
+    replace: Replace,
+    library: Option<PathBuf>,
+}
+
+impl Target {
+    pub fn write(&self, contents: &str) -> Result<(), Failure> {
+        write_file(&self.output, contents, self.replace).map_err(Failure::unwritten(&self.output))
+    }
+
+    pub fn tell_how_to_check(&self) {
+        let command = check_command(self.library.as_deref(), &self.output);
+        say("note", format!("it is proved once Coq accepts it: {command}"));
+    }
+}
+
 pub fn run(call: Prove, options: Options) -> Result<Exit, Failure> {
-    let Prove { input, output, library, force, .. } = match call.to {
+    let Prove { input, output, library, force, fill, .. } = match call.to {
         Assistant::Coq if call.input.is_some() && call.output.is_none() => {
             return Err(Failure::Arguments("a proof for Coq needs --output FILE.v".into()));
         }
@@ -53,7 +70,11 @@ pub fn run(call: Prove, options: Options) -> Result<Exit, Failure> {
     };
     let replace = Replace::Own(is_untouched_proof).or_forced(force);
     replace.check(&output).map_err(Failure::unwritten(&output))?;
-    vigil::run(Proving { input, output, replace, library, options, session: Session::default() })
+    let (mut source, target) = (Source::of_argument(&input)?, Target { output, replace, library });
+    match fill::development(&mut source, fill, &options)? {
+        Some(lemmas) => vigil::run(Filling::new(source, lemmas, target, options)?),
+        None => vigil::run(Proving { source, target, options, session: Session::default() }),
+    }
 }
 
 /// A file that is already right is left alone, so that `make` has nothing to do again.
@@ -93,11 +114,10 @@ impl Errand for Proving {
 
 /// Reads one question, and says how.
 pub(super) fn posed(
-    input: &std::ffi::OsString,
+    source: &Source,
     options: &Options,
 ) -> Result<(Session, Reading, Budget), Failure> {
-    let (source, budget, mut names) =
-        (Source::of_argument(input)?, options.budget(), Names::default());
+    let (budget, mut names) = (options.budget(), Names::default());
     let reading = budget.run(|| Reader::new(options.from).question(&source.text, &mut names))?;
     let reading = reading.map_err(|error| source.refuse(&error))?;
     say("read", reading.written.preview(&names, Notation::Text));
@@ -111,7 +131,7 @@ pub(super) fn posed(
 
 impl Proving {
     fn pose(&mut self) -> Result<Job<Outcome<(Formula, Proof)>>, Failure> {
-        let (session, reading, budget) = posed(&self.input, &self.options)?;
+        let (session, reading, budget) = posed(&self.source, &self.options)?;
         self.session = session.clone();
         Ok(Job {
             budget,
@@ -139,28 +159,25 @@ impl Proving {
                 syntax::print(&outcome.assumptions, &self.session.names, Notation::Text),
             );
         }
-        write_file(&self.output, &proof.source, self.replace)
-            .map_err(Failure::unwritten(&self.output))?;
+        self.target.write(&proof.source)?;
         writeln!(io::stdout(), "{}", proof.answer)?;
-        say(
-            "note",
-            format!(
-                "it is proved once Coq accepts it: {}",
-                check_command(self.library.as_deref(), &self.output)
-            ),
-        );
+        self.target.tell_how_to_check();
         Ok(Exit::Answered)
     }
 
     fn give_up(&self, shortfall: &Shortfall) -> Exit {
-        let why = match shortfall {
-            Shortfall::Stopped(Stop::Time) => format!("{}; try a longer --timeout", Stop::Time),
-            _ => format!(
-                "{}; `offroot qe` may still find the answer, without a proof",
-                shortfall.describe(&self.session.names)
-            ),
-        };
-        say("stopped", why);
+        say("stopped", advice(shortfall, &self.session.names));
         Exit::StoppedShort
+    }
+}
+
+/// Why there is no proof, and what to try.
+pub fn advice(shortfall: &Shortfall, names: &Names) -> String {
+    match shortfall {
+        Shortfall::Stopped(Stop::Time) => format!("{}; try a longer --timeout", Stop::Time),
+        _ => format!(
+            "{}; `offroot qe` may still find the answer, without a proof",
+            shortfall.describe(names)
+        ),
     }
 }

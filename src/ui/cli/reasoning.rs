@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::args::Prove;
 use super::exit::{Exit, Failure};
+use super::input::Source;
 use super::vigil::{self, Errand, Job, Next};
 use super::{prove, say};
 use crate::budget::Stop;
@@ -22,8 +23,8 @@ struct Explaining {
 }
 
 pub fn run(call: Prove, options: Options, notation: Notation) -> Result<Exit, Failure> {
-    let Prove { input: Some(input), library: None, output, force, .. } = call else {
-        return Err(Failure::Arguments("--library is for a proof in Coq".into()));
+    let Prove { input: Some(input), library: None, fill: false, output, force, .. } = call else {
+        return Err(Failure::Arguments("--library and --fill are for a proof in Coq".into()));
     };
     let replace = Replace::Never.or_forced(force);
     output.iter().try_for_each(|path| replace.check(path).map_err(Failure::unwritten(path)))?;
@@ -36,7 +37,8 @@ impl Errand for Explaining {
     fn turn(&mut self, last: Option<Result<Self::Output, Stop>>) -> Next<Self::Output> {
         let notation = self.notation;
         let Some(last) = last else {
-            let (session, reading, budget) = prove::posed(&self.input, &self.options)?;
+            let (session, reading, budget) =
+                prove::posed(&Source::of_argument(&self.input)?, &self.options)?;
             if !reading.formula.free_vars().is_empty() {
                 say("note", "the claim is that this holds for all values of its free variables");
             }

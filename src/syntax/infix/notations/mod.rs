@@ -11,6 +11,7 @@ mod redlog;
 mod tarski;
 mod textbook;
 
+pub use coq::{Layout, Premises, Wording, lemmas};
 pub use house::HOUSE;
 pub use house::lexer::is_plain_name;
 pub use house::spelling::{SUPERSCRIPTS, greek_name, is_greek_word};

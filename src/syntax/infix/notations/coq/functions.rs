@@ -2,12 +2,13 @@
 
 use num_traits::Signed;
 
-use super::{POSTFIX, in_real_scope, infix, is_own};
+use super::{POSTFIX, in_real_scope, infix, is_own, restate};
 use crate::algebra::{Rat, Signs};
 use crate::logic::Sort;
 use crate::syntax::expr::{Construct, Expr, Op, constant_value, literal_value};
 use crate::syntax::infix::grammar::Mark;
 use crate::syntax::infix::parser::{Parsed, Parser};
+use crate::syntax::infix::scope::Binding;
 use crate::syntax::infix::token::Bracket::Round;
 use crate::syntax::infix::token::Token::*;
 use crate::syntax::{ReadError, Span};
@@ -67,6 +68,9 @@ pub fn application(parser: &mut Parser) -> Parsed {
             .collect::<Parsed<Vec<_>>>()?;
         return parser.applied(&function, &all, head);
     }
+    if let Some(test) = boolean_test(parser) {
+        return test;
+    }
     let Some((known, count)) = library_name(parser, head).and_then(|own| Some((own, arity(own)?)))
     else {
         return if name.contains('.') { Err(parser.unknown_function(head)) } else { parser.name() };
@@ -78,6 +82,25 @@ pub fn application(parser: &mut Parser) -> Parsed {
     let sort = if known == "not" { Sort::Bool } else { Sort::Real };
     let all = (0..count).map(|_| argument(parser, sort)).collect::<Parsed<Vec<_>>>()?;
     Ok(applied(parser, known, all, head)?.at(head.to(parser.last)))
+}
+
+/// `b = true`, and its like. To Coq, `b = false` is not the same term as `b <> true`, so it is `b xor true`.
+fn boolean_test(parser: &mut Parser) -> Option<Parsed> {
+    let (name, head, sign) = (parser.peek(), parser.next.span, parser.after(parser.next));
+    let Relation(signs @ (Signs::EQ | Signs::NE)) = sign.token else { return None };
+    let value = parser.after(sign).span;
+    let truth: bool = library_name(parser, value)?.parse().ok()?;
+    if !is_own(parser, name) || matches!(parser.scopes.binding(name), Some(Binding::Untyped)) {
+        return Some(Err(ReadError::new(head, format!("declare `{name} : bool`"))));
+    }
+    parser.skip_to(value.start());
+    parser.take();
+    Some(parser.meaning(name.into(), head).and_then(|mut test| {
+        if !truth {
+            test = parser.node(Op::Xor, [test, Expr::truth(true, value)], head)?;
+        }
+        if signs == Signs::NE { parser.node(Op::Not, [test], head) } else { Ok(test) }
+    }))
 }
 
 /// The type of a parameter sets the scope of its argument.
@@ -150,6 +173,9 @@ fn injected(parser: &mut Parser, name: &str, number: Expr) -> Expr {
         _ => &number,
     };
     if natural(size).is_some() {
+        if name == "INR" || size.unshared().op().is_some() {
+            restate(parser, number.span, "write the real number itself");
+        }
         return number;
     }
     parser.refuse(ReadError::new(

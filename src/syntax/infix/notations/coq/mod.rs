@@ -1,37 +1,44 @@
 //! Propositions about `R` in Coq's standard library, and files of lemmas about them. The levels are
 //! those that `Coq.Init.Notations` reserves.
 
+mod context;
 mod file;
 mod functions;
+mod lemma;
+mod sentence;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 use nom::Parser as _;
 use nom::branch::alt;
+use nom::bytes::complete::take_till;
 use nom::character::complete::char;
 use nom::combinator::{recognize, value, verify};
-use nom::multi::many0_count;
+use nom::multi::{many0_count, many1_count};
 
 use crate::algebra::Signs;
 use crate::logic::Quantifier::{self, Exists, Forall};
 use crate::logic::Sort;
 use crate::syntax::expr::{Expr, Op};
+use crate::syntax::infix::document::Type;
 use crate::syntax::infix::grammar::{Constant, Grammar, Grouping, LetterCase, Mark, USUAL};
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::scope::Binding;
 use crate::syntax::infix::substitute::{Capture, restricted};
 use crate::syntax::infix::token::Bracket::{Curly, Round};
 use crate::syntax::infix::token::Token::{self, *};
-use crate::syntax::infix::token::{
-    Lexed, Spellings, block_comment, identifier, lex, quoted, scientific, symbol, word,
-};
+use crate::syntax::infix::token::{Lexed, Spellings, identifier, lex, scientific, symbol, word};
 use crate::syntax::{Notation, ReadError, Span};
+pub use file::lemmas;
 use functions::{application, exponent, natural, quotient, reciprocal};
+pub use lemma::{Layout, Premises};
+pub use wording::Wording;
 
 /// Under `R_scope`.
 pub static COQ: Grammar = Grammar {
     notation: Notation::Coq,
-    comment: |input| block_comment("(*", "*)", input),
+    comment,
     token,
     tiers: &[
         (&[Implies], Grouping::Right),
@@ -95,7 +102,37 @@ fn token<'a>(_: &str, input: &'a str) -> Lexed<'a, Token> {
     let path = recognize((identifier("_'"), many0_count((char('.'), identifier("_'")))));
     let name = path.map(|name| word(WORDS, LetterCase::Matters, name));
     let number = verify(scientific, |n: &str| !n.starts_with('.'));
-    alt((name, value(Number, number), value(Text, quoted('"')), symbol(SIGNS))).parse(input)
+    alt((name, value(Number, number), value(Text, string), symbol(SIGNS))).parse(input)
+}
+
+/// A quotation mark is doubled, and a backslash hides nothing.
+fn string(input: &str) -> Lexed<'_, &str> {
+    recognize(many1_count((char('"'), take_till(|c| c == '"'), char('"')))).parse(input)
+}
+
+/// Comments nest, and a string in one hides what it holds. One that is never closed is an unknown token.
+fn comment(input: &str) -> Lexed<'_, &str> {
+    let (mut rest, mut depth) = (input.strip_prefix("(*").ok_or(nom::Err::Error(()))?, 1);
+    while depth > 0 {
+        rest = &rest[rest.find(['(', '*', '"']).ok_or(nom::Err::Error(()))?..];
+        (rest, depth) = match rest.as_bytes() {
+            [b'(', b'*', ..] => (&rest[2..], depth + 1),
+            [b'*', b')', ..] => (&rest[2..], depth - 1),
+            [b'"', ..] => (string(rest).map_or(&rest[1..], |(after, _)| after), depth),
+            _ => (&rest[1..], depth),
+        };
+    }
+    crate::budget::tick(((input.len() - rest.len()) / 16) as u64);
+    Ok((rest, &input[..input.len() - rest.len()]))
+}
+
+/// For what is read rightly, but as a term that Coq does not take for the same.
+fn restate(parser: &mut Parser, span: Span, hint: &str) {
+    parser.document.is_restated = true;
+    if parser.document.is_for_proofs {
+        parser
+            .refuse(ReadError::new(span, "a proof cannot state this as it is written").hint(hint));
+    }
 }
 
 fn primary(parser: &mut Parser) -> Option<Parsed> {
@@ -196,7 +233,15 @@ fn local(parser: &mut Parser) -> Parsed {
 #[derive(Clone)]
 enum Binder {
     Variables(Vec<Expr>),
-    Hypothesis(Expr),
+    /// Their names, what each says, and where that is written.
+    Hypotheses(Vec<Expr>, Expr, Span),
+}
+
+impl Binder {
+    fn names(&self) -> &[Expr] {
+        let (Binder::Variables(names) | Binder::Hypotheses(names, ..)) = self;
+        names
+    }
 }
 
 #[inline(never)]
@@ -210,6 +255,9 @@ fn quantified(parser: &mut Parser, q: Quantifier) -> Parsed {
     if all.is_empty() {
         all.push(Binder::Variables(vec![parser.next_variable()?]));
     }
+    if q == Exists && all.iter().any(|own| matches!(own, Binder::Hypotheses(..))) {
+        restate(parser, start.to(parser.last), "join the condition to the rest with `/\\`");
+    }
     parser.expect(Comma, "`,` and then the formula")?;
     let body = parser.formula()?;
     parser.scopes.unbind(depth);
@@ -219,7 +267,9 @@ fn quantified(parser: &mut Parser, q: Quantifier) -> Parsed {
 fn bound_by(q: Quantifier, binders: Vec<Binder>, body: Expr) -> Parsed {
     binders.into_iter().try_rfold(body, |body, binder| match binder {
         Binder::Variables(vars) => restricted(q, vars, None, body),
-        Binder::Hypothesis(premise) => restricted(q, Vec::new(), Some(premise), body),
+        Binder::Hypotheses(names, premise, _) => names
+            .iter()
+            .try_fold(body, |body, _| restricted(q, Vec::new(), Some(premise.clone()), body)),
     })
 }
 
@@ -260,7 +310,8 @@ fn typed(parser: &mut Parser) -> Parsed<Binder> {
             parser.unsupported_as("type", parser.next.span.to(parser.after(parser.next).span))
         );
     }
-    parser.formula().map(Binder::Hypothesis)
+    let (first, premise) = (parser.next.span, parser.formula()?);
+    Ok(Binder::Hypotheses(vars, premise, first.to(parser.last)))
 }
 
 /// Whether the text has given `name` a meaning, which hides the library's.
@@ -277,17 +328,20 @@ fn sort(parser: &mut Parser, vars: &[Expr]) -> Parsed<Sort> {
         return Err(parser.unexpected("`,`"));
     }
     parser.mark(Mark::Strong);
-    match functions::library_name(parser, span) {
-        Some("R") => {}
-        Some("Prop") => {
-            parser.document.sorts.extend(
-                vars.iter().filter_map(Expr::as_name).map(|name| (name.clone(), Sort::Bool)),
-            );
-            return Ok(Sort::Bool);
-        }
+    let own = match functions::library_name(parser, span) {
+        Some("R") => Type::Real,
+        Some("Prop") => Type::Prop,
+        Some("bool") => Type::Bool,
         _ => {
-            drop(parser.refuse(parser.unsupported_as("type", span).hint("variables range over R")))
+            parser.refuse(parser.unsupported_as("type", span).hint("variables range over R"));
+            Type::Real
+        }
+    };
+    for (name, place) in vars.iter().filter_map(|x| Some((x.as_name()?, x.span.start()))) {
+        parser.document.types.insert((name.clone(), place), own);
+        if own == Type::Prop {
+            parser.document.sorts.insert(name.clone(), Sort::Bool);
         }
     }
-    Ok(Sort::Real)
+    Ok(own.sort())
 }
