@@ -146,6 +146,52 @@ Definition a_cover :=
   cases <- many a_case ;; g <- a_guide depth ;;
   give {| unknown := x; direction := d; is_finite := finite; how := how; cases := cases; atoms := g |}.
 
+Definition an_integer := n <- natural ;; give (let size := Z.of_N (N.div2 n) in if N.odd n then - size else size)%Z.
+Definition a_ball := c <- an_integer ;; r <- an_integer ;; k <- an_integer ;; give (Ball c r k).
+Definition an_indexed_root : reader indexed_root := n <- index ;; k <- count ;; give (n, k).
+Definition maybe {A} (item : reader A) := is_there <- flag ;; if is_there then a <- item ;; give (Some a) else give None.
+
+Fixpoint some_cuts (fuel : nat) : reader cuts :=
+  is_cut <- flag ;;
+  match fuel, is_cut with
+  | S fuel, true => k <- an_integer ;; low <- some_cuts fuel ;; high <- some_cuts fuel ;; give (Cut k low high)
+  | _, _ => give Uncut
+  end.
+
+Definition a_family :=
+  n <- index ;; pivot <- an_integer ;; l <- some_cuts depth ;; r <- some_cuts depth ;; balls <- many a_ball ;;
+  full_degree <- a_literal ;; simple <- a_premise ;;
+  give (Build_family n (Build_isolation pivot l r balls) full_degree simple).
+
+Definition a_line :=
+  x <- index ;; families <- many a_family ;;
+  coprime <- many (m <- index ;; n <- index ;; why <- a_premise ;; give (m, n, why)) ;;
+  give (Build_line x families coprime).
+
+Definition an_interval :=
+  is_root <- flag ;;
+  if is_root then r <- an_indexed_root ;; give (OnRoot r)
+  else low <- maybe an_indexed_root ;; high <- maybe an_indexed_root ;; sample <- a_ball ;;
+       avoided <- many index ;; give (Between low high sample avoided).
+
+Definition a_deduction :=
+  is_implied <- flag ;;
+  if is_implied then p <- a_premise ;; give (Implied p)
+  else l <- a_literal ;; nonzero <- a_literal ;; give (Signed l nonzero).
+
+Fixpoint a_covering (fuel : nat) : reader covering :=
+  kind <- natural ;;
+  match fuel, kind with
+  | O, _ | _, 0%N => give Known
+  | S fuel, 1%N => steps <- many a_deduction ;; rest <- a_covering fuel ;; give (Deduce steps rest)
+  | S fuel, 2%N => l <- a_literal ;; proof <- a_covering fuel ;; rest <- a_covering fuel ;; give (Using l proof rest)
+  | S fuel, 3%N => rest <- a_covering fuel ;; give (Every rest)
+  | S fuel, 4%N =>
+      L <- a_line ;; cells <- many (i <- an_interval ;; rest <- a_covering fuel ;; give (i, rest)) ;;
+      give (Cover L cells)
+  | S fuel, _ => L <- a_line ;; i <- an_interval ;; rest <- a_covering fuel ;; give (Witness L i rest)
+  end.
+
 Definition a_step :=
   kind <- natural ;;
   match kind with
@@ -156,6 +202,7 @@ Definition a_step :=
   | 4 => result <- a_literal ;; block <- index ;; how <- some_refinements ;; point <- a_point ;;
          give (Instance result block how point)
   | 5 => l <- a_literal ;; give (ExcludedMiddle l)
+  | 7 => l <- a_literal ;; tree <- a_covering depth ;; give (ByCells l depth tree)
   | _ => downwards <- flag ;; higher <- index ;; lower <- index ;; n <- count ;; lowered <- a_literal ;;
          give (DegreeShift downwards higher lower n lowered)
   end%N.

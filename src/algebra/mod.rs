@@ -22,5 +22,5 @@ pub(crate) use matrix::{Matrix, kernel};
 pub(crate) use monomial::{MAX_DEGREE, MAX_VARS, Monomial, Var, VarMask};
 pub(crate) use poly::{Poly, Term};
 pub(crate) use real::{Algebraic, Point, Real, Tower};
-pub(crate) use resultant::{discriminant, resultant, subresultants};
+pub(crate) use resultant::{cofactors, discriminant, resultant, subresultants};
 pub(crate) use sign::{Sign, Signs};

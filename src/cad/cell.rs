@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::lifting::{Id, Lifting, RootId};
+use super::partial::Span;
 use super::partition::Partition;
 use super::reason::{Need, Reason};
 use crate::algebra::Real;
@@ -52,6 +53,16 @@ pub struct Sample {
     pub root: Option<RootId>,
     /// The cell must be just this root.
     pub section: bool,
+}
+
+impl Span for Cell {
+    fn low(&self) -> Option<Cut> {
+        self.low
+    }
+
+    fn high(&self) -> Option<Cut> {
+        self.high
+    }
 }
 
 impl Cell {

@@ -47,7 +47,7 @@ impl Matrix {
         tick(2);
         let start = support.len();
         let verdict = match self {
-            Matrix::Atom(factors, signs) => judge_atom(factors, *signs, lifting)
+            Matrix::Atom(factors, signs) => lifting.judge(factors, *signs)
                 .inspect(|&(truth, _)| support.push((self, truth))),
             Matrix::Junction(c, parts) => {
                 Matrix::judge_junction(c.neutral(), parts, lifting, support)
@@ -92,32 +92,32 @@ impl Matrix {
     }
 }
 
-/// The factor that makes a product zero here, if there is one.
-fn zero_factor(factors: &[(Id, u32)], lifting: &mut Lifting) -> Option<Id> {
-    let zeros: Vec<Id> = factors
-        .iter()
-        .map(|&(id, _)| id)
-        .filter(|&id| lifting.sign(id) == Some(Sign::Zero))
-        .collect();
-    zeros.into_iter().min_by_key(|&id| (lifting.level(id), lifting.cost(id)))
-}
+impl Lifting {
+    /// The factor that makes a product zero here, if there is one.
+    pub fn zero_factor(&mut self, factors: &[(Id, u32)]) -> Option<Id> {
+        let ids = factors.iter().map(|&(id, _)| id);
+        let zeros: Vec<Id> = ids.filter(|&id| self.sign(id) == Some(Sign::Zero)).collect();
+        zeros.into_iter().min_by_key(|&id| (self.level(id), self.cost(id)))
+    }
 
-fn judge_atom(factors: &[(Id, u32)], signs: Signs, lifting: &mut Lifting) -> PricedTruth {
-    // Polynomials of lower levels are passed down as they are, which costs little now.
-    let cost = |lifting: &Lifting, id| {
-        if lifting.level(id) + 1 == lifting.depth() { 4 * lifting.cost(id) } else { 1 }
-    };
-    if let Some(id) = zero_factor(factors, lifting) {
-        return Some((signs.contains(Sign::Zero), cost(lifting, id)));
+    /// The truth of an atom, and the cost of keeping it on a cell.
+    pub fn judge(&mut self, factors: &[(Id, u32)], signs: Signs) -> PricedTruth {
+        // Polynomials of lower levels are passed down as they are, which costs little now.
+        let cost = |lifting: &Lifting, id| {
+            if lifting.level(id) + 1 == lifting.depth() { 4 * lifting.cost(id) } else { 1 }
+        };
+        if let Some(id) = self.zero_factor(factors) {
+            return Some((signs.contains(Sign::Zero), cost(self, id)));
+        }
+        let mut product = Sign::Positive;
+        for &(id, n) in factors {
+            let sign = self.sign(id)?;
+            product = if n % 2 == 1 { product * sign } else { product };
+        }
+        let total: u64 = factors.iter().map(|&(id, _)| cost(self, id)).sum();
+        // A failing equation rules out all but its roots, and then only resultants with it are needed.
+        Some((signs.contains(product), if signs == -signs { total / 3 } else { total }))
     }
-    let mut product = Sign::Positive;
-    for &(id, n) in factors {
-        let sign = lifting.sign(id)?;
-        product = if n % 2 == 1 { product * sign } else { product };
-    }
-    let total: u64 = factors.iter().map(|&(id, _)| cost(lifting, id)).sum();
-    // A failing equation rules out all but its roots, and then only resultants with it are needed.
-    Some((signs.contains(product), if signs == -signs { total / 3 } else { total }))
 }
 
 impl Oracle for Matrix {
@@ -128,7 +128,7 @@ impl Oracle for Matrix {
         for (atom, own_truth) in support {
             let Matrix::Atom(factors, signs) = atom else { continue };
             reason.closed &= signs.contains(Sign::Zero) == own_truth;
-            match zero_factor(factors, lifting) {
+            match lifting.zero_factor(factors) {
                 Some(id) => reason.needs.push((id, Need::Sign)),
                 None => reason.needs.extend(factors.iter().map(|&(id, _)| (id, Need::Sign))),
             }

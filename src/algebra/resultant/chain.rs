@@ -18,6 +18,34 @@ pub fn resultant(a: &Poly, b: &Poly, x: Var) -> Poly {
     chain(a, b, x).pop().filter(|row| row.len() == 1).map_or_else(Poly::zero, |row| row[0].clone())
 }
 
+/// `[u, v]` such that `u·a + v·b` is the resultant up to its sign, by Collins' sequence of remainders.
+/// The resultant must not be zero.
+pub fn cofactors(a: &Poly, b: &Poly, x: Var) -> [Poly; 2] {
+    if a.degree(x) < b.degree(x) {
+        let [v, u] = cofactors(b, a, x);
+        return [u, v];
+    }
+    // Each remainder, with its cofactor of `b`.
+    let (mut upper, mut lower) = ((a.clone(), Poly::zero()), (b.clone(), Poly::one()));
+    let (mut lead, mut principal) = (Poly::one(), Poly::one());
+    while lower.0.mentions(x) {
+        let gap = upper.0.degree(x) - lower.0.degree(x);
+        let divisor = &lead * principal.pow(gap);
+        lead = lower.0.leading_coefficient(x);
+        let (scale, (rest, steps)) = (lead.pow(gap + 1), upper.0.pseudo_remainder(&lower.0, x));
+        let rest = rest * lead.pow(gap + 1 - steps);
+        let quotient = (&scale * &upper.0 - &rest).exact_quotient(&lower.0);
+        let cofactor = scale * &upper.1 - quotient * &lower.1;
+        let next = (rest.exact_quotient(&divisor), cofactor.exact_quotient(&divisor));
+        upper = std::mem::replace(&mut lower, next);
+        principal = (lead.pow(gap) * &principal).exact_quotient(&principal.pow(gap));
+    }
+    let defect = upper.0.degree(x).saturating_sub(1);
+    let (scale, divisor) = (lower.0.pow(defect), principal.pow(defect));
+    let [resultant, v] = [lower.0, lower.1].map(|p| (p * &scale).exact_quotient(&divisor));
+    [(resultant - &v * b).exact_quotient(a), v]
+}
+
 fn chain(a: &Poly, b: &Poly, x: Var) -> Vec<Row> {
     let mut rows = Vec::new();
     if !b.mentions(x) {

@@ -3,7 +3,7 @@
 mod chain;
 mod interpolation;
 
-pub use chain::subresultants;
+pub use chain::{cofactors, subresultants};
 use interpolation::{Goal, Plan};
 
 use super::{Poly, Var};
@@ -131,6 +131,11 @@ mod tests {
                 let principal = (0..b.degree(x)).map(|j| sylvester(&a, &b, x, j));
                 let leads = subresultants(&a, &b, x).into_iter().map(|s| s.leading_coefficient(x));
                 assert!(leads.eq(principal.filter(|p| !p.is_zero())), "{a:?} and {b:?}");
+            }
+            if a.mentions(x) && b.mentions(x) && !expected.is_zero() {
+                let [u, v] = cofactors(&a, &b, x);
+                let sum = u * &a + v * &b;
+                assert!(sum == expected || -sum == expected, "{a:?} and {b:?}");
             }
             if a.degree(x) >= 2 {
                 let product = discriminant(&a, x) * a.leading_coefficient(x);
