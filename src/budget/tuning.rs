@@ -253,8 +253,20 @@ pub const MAX_SPLIT_FACTORS: usize = 3;
 
 // Proofs
 
-/// Values that settle a sentence make a far shorter proof than a run of the rules, so they go first.
-pub const CERTIFIED_WEIGHT: u64 = 2;
+/// The weights of the routes to a proof of a sentence. Values make the shortest proofs.
+pub const DECISION_WEIGHTS: [u64; 8] = [4, 4, 2, 4, 8, 12, 8, 12];
+/// The same for an implication between a question and its answer.
+pub const IMPLICATION_WEIGHTS: [u64; 9] = [2, 3, 3, 3, 3, 4, 4, 4, 4];
+/// Most implications take less work than this, and need no threads.
+pub const PROOF_HEAD_START: u64 = 1_000_000;
+/// The work of a search by logic and by signs, before cells are made.
+pub const BRIEF_SEARCH: u64 = 20_000;
+/// Coq's operations on one bit that count as a unit of work.
+pub const COQ_BITS_A_UNIT: u64 = 4;
+/// The work on a proof of the answer by substitution alone, which is there to fall back on.
+pub const FALLBACK_PROOF: u64 = 100_000_000;
+/// The work on a proof of the short answer before that fallback is made, and once it is there.
+pub const SHORT_PROOF: [u64; 2] = [20_000_000, 10_000_000_000];
 /// The work of a run that is to prove a step which left no trace that will do.
 pub const DETOUR: u64 = 200_000_000;
 /// Case splits in one propositional proof, besides two for each formula in it. The trace is meant

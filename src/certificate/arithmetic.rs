@@ -1,13 +1,14 @@
 //! Finds why some atoms cannot all hold, by the simplifier's own kinds of argument: bounds on one
 //! polynomial, the signs of terms and of factors, and identities. See `Hints.v`.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use num_traits::Zero;
 
 use super::table::Literal;
 use crate::algebra::{Int, Poly, Sign, Signs, factor};
 use crate::budget::{tick, tuning};
+use crate::linear::{self, Constraint};
 use crate::logic::Atom;
 use crate::simplify::Shifted;
 
@@ -17,11 +18,11 @@ pub enum Reason {
     /// The sign that the enclosing `Cases` at this depth has assumed.
     Case(usize),
     Given(Poly),
-    Square(Rc<Reason>),
-    Sum(Rc<[Reason; 2]>),
-    Product(Rc<[Reason; 2]>),
-    Both(Rc<[Reason; 2]>),
-    Cases(Poly, Rc<[Reason; 3]>),
+    Square(Arc<Reason>),
+    Sum(Arc<[Reason; 2]>),
+    Product(Arc<[Reason; 2]>),
+    Both(Arc<[Reason; 2]>),
+    Cases(Poly, Arc<[Reason; 3]>),
 }
 
 impl Reason {
@@ -51,7 +52,7 @@ impl Reason {
     /// The same reason, where the case at `depth` is left out.
     fn without_case(&self, depth: usize) -> Option<Reason> {
         let without = |part: &Reason| part.without_case(depth);
-        let pair = |[a, b]: &[Reason; 2]| Some(Rc::new([without(a)?, without(b)?]));
+        let pair = |[a, b]: &[Reason; 2]| Some(Arc::new([without(a)?, without(b)?]));
         Some(match self {
             Reason::Case(n) if *n == depth => return None,
             Reason::Case(n) => Reason::Case(n - usize::from(*n > depth)),
@@ -166,7 +167,7 @@ impl<'a> Arithmetic<'a> {
                 None => reasons.extend(reason),
             }
         }
-        Some(Reason::Cases(p, Rc::new(reasons.try_into().ok()?)))
+        Some(Reason::Cases(p, Arc::new(reasons.try_into().ok()?)))
     }
 
     /// A factor whose sign is open.
@@ -244,4 +245,20 @@ impl<'a> Arithmetic<'a> {
             known.narrowed(scaled.plus(Known::number(gap)), Sign::Positive)
         })
     }
+}
+
+/// Multiples of the atoms that add up to a false statement about a number. A product of variables
+/// counts as one unknown.
+pub fn farkas(facts: &[(Literal, Atom)]) -> Option<Reason> {
+    let (convex, all): (Vec<_>, Vec<_>) =
+        facts.iter().filter_map(|fact| Some((fact, Constraint::of(&fact.1)?))).unzip();
+    let core = linear::sources(&all, &[]).err()?;
+    let weights = linear::multipliers(&core.iter().map(|&i| all[i].clone()).collect::<Vec<_>>())?;
+    let multiple = |(&i, weight): (&usize, Int)| {
+        let (literal, atom) = convex[i];
+        let weight = if all[i].poly == *atom.poly() { weight } else { -weight };
+        Reason::Product([Reason::Given(Poly::constant(weight)), Reason::Fact(*literal)].into())
+    };
+    let used = core.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
+    used.map(multiple).reduce(|a, b| Reason::Sum([a, b].into()))
 }

@@ -14,6 +14,7 @@ pub struct Refinements {
     pub splits: Vec<(Poly, Vec<Poly>)>,
 }
 
+#[derive(Clone)]
 pub enum Case {
     Point(Candidate),
     /// A test point that the engine left out, since it knew that its guard is false.
@@ -21,6 +22,7 @@ pub enum Case {
     Vanishing(Poly),
 }
 
+#[derive(Clone)]
 pub enum Guide {
     Fixed(Literal),
     Roots { atom: Literal, factors: Vec<Poly>, cases: Vec<usize> },
@@ -28,6 +30,7 @@ pub enum Guide {
     Finite { left: Vec<Literal>, part: Box<Guide>, right: Vec<Literal> },
 }
 
+#[derive(Clone)]
 pub struct Cover {
     pub x: Var,
     /// The infinity at which the walk along the line starts, unless there are finitely many solutions.

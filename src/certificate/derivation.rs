@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::Reason;
+use super::cells::Cells;
 use super::cover::{Cover, Refinements};
 use super::table::{Literal, NodeId, Table};
 use crate::budget::tick;
@@ -11,7 +12,7 @@ use crate::vs::Candidate;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ClauseId(pub usize);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Premise {
     Derived(ClauseId),
     /// A conjunction implies this part.
@@ -20,6 +21,7 @@ pub enum Premise {
     Introduction(NodeId),
 }
 
+#[derive(Clone)]
 pub enum Rule {
     ExcludedMiddle,
     Propagation(Vec<Premise>),
@@ -35,16 +37,19 @@ pub enum Rule {
         degree: u32,
         lowered: Literal,
     },
+    /// The clause has one literal.
+    Cells(Box<Cells>),
     /// It stands in for the lemma of this number, to see whether that is needed.
     Offered(usize),
 }
 
+#[derive(Clone)]
 pub struct Step {
     pub clause: Vec<Literal>,
     pub rule: Rule,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Derivation {
     pub table: Table,
     pub steps: Vec<Step>,
@@ -89,6 +94,7 @@ impl Derivation {
                         if let Premise::Derived(id) = p { Some(*id) } else { None }
                     }))
                 }
+                Rule::Cells(cells) => pending.extend(cells.premises()),
                 _ => {}
             }
         }

@@ -1,16 +1,17 @@
-//! A step whose own argument has no proof, such as one by intervals, may still be right for reasons
-//! that have: a certified run is asked to refute its denial.
+//! A step whose own argument has no proof, such as one by intervals or by a decomposition, is proved
+//! anew: its denial is refuted by cells, or else by substitution.
 
 use rustc_hash::FxHashSet;
 
 use super::derivation::ClauseId;
 use super::prover::Prover;
+use super::routes::Route;
 use super::table::Literal;
 use crate::algebra::Var;
 use crate::budget::{self, tuning};
-use crate::derivation::Recording;
-use crate::engine::{self, End, Settings, Strategy};
+use crate::engine::{self, Reduction, Settings};
 use crate::logic::Formula;
+use crate::order::Projection;
 
 impl Prover {
     pub(super) fn detour(&mut self, context: &[Literal], claim: &[Literal]) -> Option<ClauseId> {
@@ -18,28 +19,18 @@ impl Prover {
             return None;
         }
         let context = self.relevant(context, claim);
-        let denial = self.conjunction(&context, claim);
-        let sentence = Formula::exists(denial.free_vars(), denial);
-        let settings = Settings {
-            strategy: Strategy::Certified,
-            recording: Recording::Whole,
-            ..Settings::default()
-        };
+        let route = Route { reduction: Reduction::Substitution, projection: Projection::Gmods };
         self.is_on_detour = true;
-        let found = budget::limited(tuning::DETOUR, || {
-            let run = engine::eliminate(&sentence, &settings);
-            if let End::Stopped(stop) = run.end {
-                budget::halt(stop);
-            }
-            let refuted = [run.formula.is_false().then(|| self.literal(&sentence))?];
-            let lemma = self.by_inferences(&[], &refuted, &run.derivation).ok()?;
-            self.by_logic(&context, claim, &[lemma]).ok()
+        // Neither is the quicker on all steps, so they take turns.
+        let found = [tuning::DETOUR / 256, tuning::DETOUR / 16, tuning::DETOUR].into_iter().find_map(|allowance| {
+            let by_rules = budget::limited(allowance, || self.by_denial(&context, claim, route, &Settings::default()));
+            by_rules.flatten().or_else(|| budget::limited(allowance, || self.by_cells(&context, claim, route.projection))?)
         });
         self.is_on_detour = false;
-        found.flatten()
+        found
     }
 
-    fn conjunction(&self, context: &[Literal], claim: &[Literal]) -> Formula {
+    pub(super) fn conjunction(&self, context: &[Literal], claim: &[Literal]) -> Formula {
         Formula::and(context.iter().chain(claim).map(|&literal| self.proof.table.formula(literal)))
     }
 

@@ -25,6 +25,12 @@ pub const LIBRARY: &[(&str, &str)] = library![
     "Elimination.v",
     "Shift.v",
     "Hints.v",
+    "Topology.v",
+    "Delineation.v",
+    "Balls.v",
+    "Isolation.v",
+    "Clauses.v",
+    "Cells.v",
     "Checker.v",
     "Reflection.v",
     "Decoding.v"

@@ -4,12 +4,14 @@
 //! which stands in the file for the user to read.
 
 mod arithmetic;
+mod cells;
 mod cover;
 mod derivation;
 mod detour;
 #[cfg(feature = "cli")]
 mod filling;
 mod identity;
+mod learning;
 mod library;
 mod moves;
 mod naming;
@@ -17,6 +19,7 @@ mod normal;
 mod packing;
 mod plain;
 mod prover;
+mod routes;
 mod search;
 mod statement;
 mod table;
@@ -60,8 +63,8 @@ pub(crate) enum Gap {
     Shortening,
     #[error("no identity was found that shows this inequality")]
     Identity,
-    #[error("the methods that have a proof do not reach this problem's quotients and roots")]
-    Roots,
+    #[error("no method that has a proof reaches the answer")]
+    Unreached,
 }
 
 #[derive(Clone, Debug)]
@@ -75,7 +78,7 @@ pub(crate) struct Proof {
     evidence: String,
 }
 
-struct Certificate {
+pub(crate) struct Certificate {
     proof: Derivation,
     question: Literal,
     answer: Literal,
@@ -83,61 +86,53 @@ struct Certificate {
     directions: [ClauseId; 2],
 }
 
-/// What is to be proved: where the assumptions hold, the derivation leads from the question to the answer.
-pub(crate) struct Derived<'a> {
+/// What is to be proved: where the assumptions hold, the question and the answer are equivalent.
+pub(crate) struct Claimed<'a> {
     pub question: &'a Statement,
     /// The same, [named](Statement::named).
     pub reflected: &'a Statement,
+    pub wording: Option<&'a Wording>,
     pub assumptions: &'a Formula,
-    pub answer: &'a Formula,
-    pub derivation: &'a [Inference],
+    pub names: &'a Names,
 }
 
-impl Derived<'_> {
-    #[cfg(test)]
-    pub fn prove(&self, names: &Names) -> Result<Proof, Gap> {
-        self.prove_worded(names, None)
+impl Claimed<'_> {
+    pub fn proved_by(&self, answer: &Formula, certificate: &Certificate) -> Result<Proof, Gap> {
+        let &Claimed { question, reflected, wording, assumptions, names } = self;
+        let assumed = (!assumptions.is_true()).then(|| Statement::of_formula(assumptions, names));
+        let (assumptions, answer) = (assumed.transpose()?, Statement::of_formula(answer, names)?);
+        Ok(Theorem { assumptions, question, reflected, answer, names, wording }.proved_by(certificate))
     }
+}
 
-    pub fn prove_worded(&self, names: &Names, wording: Option<&Wording>) -> Result<Proof, Gap> {
-        let theorem = Theorem { wording, ..self.theorem(names)? };
-        Ok(theorem.proved_by(&self.certificate()?))
-    }
-
-    fn theorem<'a>(&'a self, names: &'a Names) -> Result<Theorem<'a>, Gap> {
-        let assumed =
-            (!self.assumptions.is_true()).then(|| Statement::of_formula(self.assumptions, names));
-        let answer = Statement::of_formula(self.answer, names)?;
-        Ok(Theorem {
-            assumptions: assumed.transpose()?,
-            question: self.question,
-            reflected: self.reflected,
-            answer,
-            names,
-            wording: None,
-        })
-    }
-
-    fn certificate(&self) -> Result<Certificate, Gap> {
-        if !self
-            .derivation
-            .iter()
-            .all(|step| is_arithmetic(&step.claim.before) && is_arithmetic(&step.claim.context))
-        {
+impl Certificate {
+    /// Of a derivation that leads from the question to the answer, step by step.
+    pub fn of_derivation(assumptions: &Formula, sides: [&Formula; 2], derivation: &[Inference]) -> Result<Certificate, Gap> {
+        let fits = |step: &Inference| is_arithmetic(&step.claim.before) && is_arithmetic(&step.claim.context);
+        if !derivation.iter().all(fits) {
             return Err(Gap::Boolean);
         }
-        let (mut prover, question) = (Prover::default(), self.reflected.formula());
-        let context = prover.proof.table.conjuncts(self.assumptions);
-        let sides = [&question, self.answer]
-            .map(|side| Formula::and([self.assumptions.clone(), side.clone()]));
+        let mut prover = Prover::default();
+        let context = prover.proof.table.conjuncts(assumptions);
         let mut prove = |direction| {
-            let claim = prover.claim(&question, self.answer, direction);
-            let lemma = prover.by_inferences(&context, &claim, self.derivation)?;
-            let claim = prover.claim(&sides[0], &sides[1], direction);
-            prover.by_logic(&[], &claim, &[lemma])
+            let claim = prover.claim(sides[0], sides[1], direction);
+            prover.by_inferences(&context, &claim, derivation)
+        };
+        let lemmas = [prove(Direction::Forwards)?, prove(Direction::Backwards)?];
+        prover.certificate(assumptions, sides, &lemmas)
+    }
+}
+
+impl Prover {
+    /// The lemmas make the two sides equivalent where the assumptions hold.
+    fn certificate(mut self, assumptions: &Formula, sides: [&Formula; 2], lemmas: &[ClauseId]) -> Result<Certificate, Gap> {
+        let sides = sides.map(|side| Formula::and([assumptions.clone(), side.clone()]));
+        let mut prove = |direction| {
+            let claim = self.claim(&sides[0], &sides[1], direction);
+            self.by_logic(&[], &claim, lemmas)
         };
         let directions = [prove(Direction::Forwards)?, prove(Direction::Backwards)?];
-        let [question, answer] = sides.map(|side| prover.literal(&side));
-        Ok(Certificate { proof: prover.proof, question, answer, directions })
+        let [question, answer] = sides.map(|side| self.literal(&side));
+        Ok(Certificate { proof: self.proof, question, answer, directions })
     }
 }

@@ -65,7 +65,7 @@ impl Digits {
 }
 
 /// Polynomials and formulas get their numbers, and are written down, when they are first used.
-struct Packer<'a> {
+pub struct Packer<'a> {
     proof: &'a Derivation,
     numbering: Numbering,
     polys: (FxHashMap<Poly, usize>, Digits),
@@ -96,17 +96,25 @@ pub fn pack(certificate: &Certificate, numbering: Numbering) -> Vec<u64> {
 }
 
 impl Packer<'_> {
-    fn many<T>(&mut self, items: &[T], mut each: impl FnMut(&mut Self, &T)) {
+    pub fn many<T>(&mut self, items: &[T], mut each: impl FnMut(&mut Self, &T)) {
         tick(3 * items.len() as u64);
         self.out.number(items.len());
         items.iter().for_each(|item| each(self, item));
     }
 
-    fn flag(&mut self, value: bool) {
+    pub fn number(&mut self, n: usize) {
+        self.out.number(n);
+    }
+
+    pub fn integer(&mut self, n: &Int) {
+        self.out.large(n.abs() * Int::from(2) + Int::from(i32::from(n.is_negative())));
+    }
+
+    pub fn flag(&mut self, value: bool) {
         self.out.number(value.into());
     }
 
-    fn var(&mut self, x: &Var) {
+    pub fn var(&mut self, x: &Var) {
         self.out.number(self.numbering.of(*x) - 1);
     }
 
@@ -152,13 +160,13 @@ impl Packer<'_> {
         *self.nodes.0.entry(node).or_insert(number)
     }
 
-    fn literal(&mut self, literal: &Literal) {
+    pub fn literal(&mut self, literal: &Literal) {
         let number = self.node(literal.node());
         self.out.number(2 * number + usize::from(!literal.is_positive()));
     }
 
-    fn block(&mut self, literal: Literal) {
-        let number = self.node(literal.node());
+    pub fn formula(&mut self, node: NodeId) {
+        let number = self.node(node);
         self.out.number(number);
     }
 
@@ -176,7 +184,7 @@ impl Packer<'_> {
             }
             Rule::Generalisation(derived) => {
                 [2, self.clauses[derived]].into_iter().for_each(|n| self.out.number(n));
-                self.block(clause[0]);
+                self.formula(clause[0].node());
             }
             Rule::Elimination(cover) => {
                 self.out.number(3);
@@ -187,7 +195,7 @@ impl Packer<'_> {
             Rule::Instance(instance) => {
                 self.out.number(4);
                 self.literal(&!clause[0]);
-                self.block(clause[1]);
+                self.formula(clause[1].node());
                 self.refinements(&instance.0);
                 self.point(&instance.1);
             }
@@ -196,17 +204,22 @@ impl Packer<'_> {
                 self.out.number(5);
                 self.literal(&clause[0]);
             }
+            Rule::Cells(cells) => {
+                self.out.number(7);
+                self.literal(&clause[0]);
+                cells.pack(self);
+            }
             Rule::DegreeShift { degree, lowered } => {
                 self.out.number(6);
                 self.flag(clause[1].is_positive());
-                clause.iter().for_each(|&block| self.block(block));
+                clause.iter().for_each(|&block| self.formula(block.node()));
                 self.out.number(*degree as usize - 1);
                 self.literal(lowered);
             }
         }
     }
 
-    fn premise(&mut self, premise: &Premise) {
+    pub fn premise(&mut self, premise: &Premise) {
         let number = match *premise {
             Premise::Derived(id) => 4 * self.clauses[&id],
             Premise::Part(node, _) => 4 * self.node(node) + 1,

@@ -12,6 +12,7 @@ use crate::algebra::{Int, Poly};
 use crate::derivation::{Branching, Coverage, Effect, Grounds, Inference, Move};
 use crate::logic::Formula;
 use crate::methods::identity::Refuted;
+use crate::methods::learn;
 use crate::simplify::{self, Reduction, Rewrite};
 
 pub type Proved = Result<ClauseId, Gap>;
@@ -30,10 +31,10 @@ struct Half<'a>(&'a Inference, Direction, Option<usize>);
 /// Literals that cannot all hold: a context, and a claim.
 type Sequent = (Vec<Literal>, Vec<Literal>);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Prover {
     pub proof: Derivation,
-    search: Search,
+    pub(super) search: Search,
     /// By their claims. A disjunct has much in common with its siblings.
     lemmas: FxHashMap<Vec<Literal>, Vec<ClauseId>>,
     pub(super) is_on_detour: bool,
@@ -155,6 +156,11 @@ impl Prover {
             Grounds::Move(made, _) if let Some(Refuted(refutation)) = made.justified() => {
                 let lemma = self.of_refutation(refutation)?;
                 self.by_logic(context, claim, &[lemma])
+            }
+            Grounds::Move(made, _)
+                if let Some(refutation) = made.justified().and_then(learn::Refuted::reasons) =>
+            {
+                self.of_lemmas(refutation, claim).ok_or(gap)
             }
             Grounds::Move(made, _) if made.rule.has_proof => {
                 self.by_inferences(context, claim, &made.parts)

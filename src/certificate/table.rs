@@ -1,7 +1,7 @@
 //! The numbered formulas that a certificate speaks of. See `Checker.v`.
 
 use std::ops::Not;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -47,8 +47,8 @@ impl Not for Literal {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Definition {
     Atom(Atom),
-    All(Rc<[Literal]>),
-    Some(Rc<[Var]>, Literal),
+    All(Arc<[Literal]>),
+    Some(Arc<[Var]>, Literal),
 }
 
 impl Definition {
@@ -62,20 +62,22 @@ impl Definition {
 }
 
 /// An atom compares the polynomial numbered `key` with `pivot`.
+#[derive(Clone)]
 pub struct Bound {
     pub key: usize,
     pub pivot: Rat,
 }
 
+#[derive(Clone)]
 struct Entry {
     definition: Definition,
     bound: Option<Bound>,
     /// Sorted, and worked out when first asked for.
-    free: std::cell::OnceCell<Vec<Var>>,
+    free: std::sync::OnceLock<Vec<Var>>,
 }
 
 /// An operand has a lower number than what it is part of.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     entries: Vec<Entry>,
     by_definition: FxHashMap<Definition, NodeId>,

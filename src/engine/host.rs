@@ -47,6 +47,14 @@ pub fn full_cad(formula: &Formula, settings: &Settings) -> Option<FullCad> {
         .then(|| cad::advance(&engine.view(&whole), &problem, None, Stride::Whole).0)
 }
 
+/// The variables of a block in the order in which a decomposition lifts them.
+pub fn lifting_order(vars: &[Var], body: &Formula, projection: Projection) -> Vec<Var> {
+    let (settings, block) = (Settings::default(), Disjunct::new(vars, body.clone()));
+    let engine = Engine::new(body, &settings);
+    let choices = engine.ranker(&engine.view(&block)).rank_for_projection(projection);
+    choices.into_iter().rev().map(|choice| choice.var).collect()
+}
+
 /// For each variable that stood to choose at a fork, the values that an order would get there.
 pub fn measure(fork: &Fork, features: &[Feature], settings: &Settings) -> Vec<Vec<f64>> {
     let engine = Engine::new(&fork.disjunct.body, settings);

@@ -29,12 +29,13 @@ mod tests;
 mod witness;
 
 pub(crate) use auto::step;
-pub(crate) use certified::{by_identity, certify};
+pub(crate) use certified::{Reduced, Reduction, by_identity, reduce};
 pub(crate) use forecast::{Forecast, Growth, forecast};
-pub(crate) use host::{full_cad, measure};
+pub(crate) use host::{full_cad, lifting_order, measure};
 pub(crate) use incremental::{decide_incrementally, learns};
 pub(crate) use moves::{By, Offer, moves};
 pub(crate) use obstacle::{Cause, Obstacle};
+pub(crate) use portfolio::Portfolio;
 pub(crate) use preview::{choices, offer, upcoming};
 pub(crate) use run::{End, Run, eliminate};
 pub(crate) use settings::Settings;
@@ -43,7 +44,7 @@ pub(crate) use state::{Case, CaseId, Focus, Origin, State, Status};
 pub(crate) use stats::Stats;
 pub(crate) use step::{NoStep, Request, Step, Summary};
 pub(crate) use strategy::Strategy;
-pub(crate) use witness::{Model, witness};
+pub(crate) use witness::{Model, open, witness};
 
 pub(crate) use crate::simplify::SimplifyLevel;
 

@@ -6,7 +6,7 @@ use crate::budget::{self, Contender};
 /// One way to the result. It returns `None` to withdraw.
 type Configuration<'a, T> = Box<dyn FnOnce() -> Option<T> + Send + 'a>;
 
-pub(super) struct Portfolio<'a, T> {
+pub struct Portfolio<'a, T> {
     head_starts: Vec<(u64, Configuration<'a, T>)>,
     weighted: Vec<(u64, Configuration<'a, T>)>,
 }

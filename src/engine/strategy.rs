@@ -62,17 +62,20 @@ pub(super) const COVERING: Sweep = Sweep::of(cover::COVERING);
 const CAD: Sweep = Sweep::of(MethodSet::CAD).after(None).projecting(Projection::Own);
 
 // Some substitutions, then a decomposition. Each saves more variables, but raises the degrees.
-pub(super) const AFTER_AFFINE: Sweep = Sweep::decomposing(&[&polyhedron::METHOD], &[Affine])
-    .after(Some(&Sweep::opening(&[&local::METHOD], &[Affine])));
+pub(super) const AFFINE: Sweep = Sweep::opening(&[&local::METHOD], &[Affine]);
+pub(super) const LINEAR: Sweep = Sweep::inner(&[&shift::METHOD], Selection::LINEAR);
+pub(super) const WITHOUT_RADICALS: Sweep = Sweep::inner(RATIONAL, Selection::RATIONAL);
+pub(super) const AFTER_AFFINE: Sweep =
+    Sweep::decomposing(&[&polyhedron::METHOD], &[Affine]).after(Some(&AFFINE));
 pub(super) const AFTER_EXPLICIT: Sweep =
     Sweep::decomposing(&[&polyhedron::METHOD, &invariance::METHOD], &[Explicit])
         .after(Some(&Sweep::opening(&[&local::METHOD], &[Explicit])));
 pub(super) const AFTER_LINEAR: Sweep = Sweep::of(MethodSet::AFTER_LINEAR)
-    .after(Some(&Sweep::inner(&[&shift::METHOD], Selection::LINEAR)));
+    .after(Some(&LINEAR));
 pub(super) const AFTER_RATIONAL: Sweep = Sweep::of(
     MethodSet::of(&[Partition, Decomposition]).and(RATIONAL).selecting(Selection::RATIONAL),
 )
-.after(Some(&Sweep::inner(RATIONAL, Selection::RATIONAL)));
+.after(Some(&WITHOUT_RADICALS));
 const RATIONAL: &[&Method] = &[&shift::METHOD, &reduce::METHOD, &boolean::METHOD, &general::METHOD];
 pub(super) const AFTER_ALL: Sweep = VS_THEN_CAD.after(Some(&EXPLICIT));
 
@@ -108,7 +111,7 @@ strategies! {
     Leg, "leg", [LUCKY, EQUALITY, GENERAL], "a sweep each of lucky, equality and general";
     Adaptive, "adaptive", [GENERAL], "picks rule and variable together: lucky, then general, then equality";
     Vs, "vs", [VS_QUADRATIC, VS], "virtual substitution with every technique, and no decomposition";
-    Certified, "certified", [VS], "the part of vs that Coq can check; `prove` uses it";
+    Certified, "certified", [VS], "the part of vs whose every step has a proof of its own";
     Cad, "cad", [CAD], "cylindrical algebraic decomposition alone";
     #[default] Auto, "auto", [STEPPED], "vs, with cad where it is stuck or outgrown";
 }

@@ -41,7 +41,7 @@ pub fn witness(formula: &Formula, settings: &Settings) -> Result<Option<Model>, 
 }
 
 /// The free variables and those of the existential blocks that hold at the top, and what is left.
-fn open(formula: &Formula) -> (Vec<Var>, Formula) {
+pub fn open(formula: &Formula) -> (Vec<Var>, Formula) {
     let mut vars = formula.free_vars();
     let mut copies = rustc_hash::FxHashMap::<Var, usize>::default();
     for f in formula.subformulas() {

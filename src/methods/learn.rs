@@ -43,7 +43,7 @@ pub fn lemmas(recording: Recording) -> Lemmas {
     if recording == Recording::Off { Lemmas::Dropped } else { Lemmas::Kept }
 }
 
-fn make(view: &View) -> Option<Move> {
+pub fn make(view: &View) -> Option<Move> {
     if !view.disjunct.is_sentence() {
         return None;
     }
@@ -144,14 +144,14 @@ fn reason(lemma: &Formula) -> Reason {
 }
 
 #[derive(Debug)]
-struct Refuted {
+pub struct Refuted {
     /// `None` if the search kept no lemmas.
     whole: Option<Refutation>,
     trimmed: OnceLock<Refutation>,
 }
 
 impl Refuted {
-    fn reasons(&self) -> Option<&Refutation> {
+    pub fn reasons(&self) -> Option<&Refutation> {
         self.whole.as_ref().map(|whole| self.trimmed.get_or_init(|| whole.clone().trimmed()))
     }
 }

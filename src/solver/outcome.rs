@@ -51,6 +51,8 @@ pub enum Note {
     UncheckedAssumptions,
     Restated,
     Unsolved,
+    /// The answer that has a proof is not the shortest that is known.
+    LongerProved { atoms: usize, least: usize },
 }
 
 impl fmt::Display for Note {
@@ -61,6 +63,10 @@ impl fmt::Display for Note {
                 "shortening ended early ({stop}), so the answer is right but may be longer than usual"
             ),
             Note::Unsolved => f.write_str("solving the answer for its variables took too long; `--for` takes its time"),
+            Note::LongerProved { atoms, least } => write!(
+                f,
+                "`qe` has an answer with {least} atoms, but its proof took too long; this one has {atoms}"
+            ),
             Note::Restated => f.write_str(
                 "the theorem has the question in normal form, with its divisors and roots written out",
             ),

@@ -1,66 +1,59 @@
 //! Answers that come with a proof for Coq.
 
 use super::{Note, Outcome, Session, Shortfall};
-use crate::budget;
-use crate::certificate::{Derived, Gap, Proof, Statement, is_arithmetic};
+use crate::budget::{self, tuning};
+use crate::certificate::{Certificate, Claimed, Gap, Proof, Statement, is_arithmetic};
 use crate::derivation::{Grounds, Inference};
-use crate::engine::{self};
+use crate::engine::{self, End, Reduced, Reduction, Run, Settings, Strategy};
 use crate::logic::{Formula, Sort};
 use crate::simplify::{self, SimplifyLevel};
-use crate::syntax::{Notation, Wording, Written};
+use crate::syntax::{Notation, Written};
 
 /// Each `<->`, `xor` or `ite` around another doubles the formula of a statement as it is written.
 const MAX_DOUBLINGS: u8 = 10;
 
-/// A question as its theorem has it.
-struct Stated<'a> {
-    question: &'a Statement,
-    /// The same, [named](Statement::named).
-    reflected: &'a Statement,
-    wording: Option<&'a Wording>,
-}
-
 impl Session {
-    /// An answer by the methods that have a proof, whatever the strategy. The theorem has the question
-    /// as it was `written`; for a notation other than Coq's, its normal form may stand in, with a note.
+    /// The answer of [`Session::eliminate`], with a proof. The theorem has the question as it was
+    /// `written`; for a notation other than Coq's, its normal form may stand in, with a note.
     pub fn prove(&self, written: &Written, notation: Notation) -> Outcome<(Formula, Proof)> {
         let stated = budget::attempt(|| {
             let (statement, note) = self.statement(written, notation)?;
             let mut names = (*self.names).clone();
             let reflected = statement.named(&mut names).or(Err(Gap::Term))?;
-            let assumed = self.arithmetic(&self.settings.assumptions)?;
-            Ok(([reflected.formula(), assumed], [statement, reflected], names, note))
+            Ok((reflected.formula(), [statement, reflected], names, note))
         });
-        let ([formula, assumed], [question, reflected], names, note) = match stated {
+        let (formula, [question, reflected], names, note) = match stated {
             Ok(Ok(stated)) => stated,
             Ok(Err(gap)) => return self.outcome(Err(Shortfall::Unproved(gap))),
             Err(stop) => return self.outcome(Err(stop.into())),
         };
-        let has_helpers = names.vars().len() > self.names.vars().len();
-        let session = Session { names: names.into(), ..self.clone().relying_on(assumed) };
-        let stated =
-            Stated { question: &question, reflected: &reflected, wording: written.wording() };
-        let mut outcome = session.certified(&formula, &stated);
-        // The asker knows no name for a helper.
-        if has_helpers {
-            outcome.partial = None;
-            outcome.result = outcome.result.map_err(|why| {
-                if let Shortfall::Stuck(..) = why { Shortfall::Unproved(Gap::Roots) } else { why }
-            });
-        }
+        let session = Session { names: names.into(), ..self.clone() };
+        let is_sentence = formula.free_vars().is_empty();
+        let mut outcome = match is_sentence && !self.checks {
+            true => self.outcome(Ok(formula.clone())),
+            false => self.outcome_of(written.formula(), answer_to_prove),
+        };
         outcome.notes.extend(note);
-        session.with_propositions(outcome)
-    }
-
-    /// The answer to the arithmetic `formula` of a statement, and its proof. A Boolean variable `b`
-    /// is a real one here, and must stand in the answer only as `b > 0` or `b <= 0`.
-    fn certified(&self, formula: &Formula, stated: &Stated) -> Outcome<(Formula, Proof)> {
-        let mut outcome = self.outcome_of(formula, engine::certify);
-        let derivation = std::mem::take(&mut outcome.derivation);
-        let session = self.clone().relying_on(outcome.assumptions.clone());
-        outcome.and_then(|answer| {
-            session.proof_of(stated, &answer, &derivation).map(|proof| (answer, proof))
-        })
+        let (mut notes, relied_on) = (Vec::new(), outcome.assumptions.clone());
+        let mut outcome = outcome.and_then(|answer| {
+            let prove = || {
+                let (assumptions, names) = (session.arithmetic(&relied_on)?, &session.names);
+                let claimed = Claimed { question: &question, reflected: &reflected, wording: written.wording(), assumptions: &assumptions, names };
+                let settings = Settings { assumptions: assumptions.clone(), ..self.settings.clone() };
+                if is_sentence {
+                    let (truth, certificate) = Certificate::of_sentence(&formula, &settings).ok_or(Gap::Unreached)?;
+                    return Ok((truth.clone(), claimed.proved_by(&truth, &certificate)?));
+                }
+                let proved = shortest_proved(&claimed, [&formula, &session.arithmetic(&answer)?], &settings)?;
+                if proved.0.size() > answer.size() {
+                    notes.push(Note::LongerProved { atoms: proved.0.size(), least: answer.size() });
+                }
+                Ok((proved.0.over_booleans(&|x| names.sort(x) == Sort::Bool), proved.1))
+            };
+            budget::attempt(prove)?.map_err(Shortfall::Unproved)
+        });
+        outcome.notes.extend(notes);
+        outcome
     }
 
     /// Without gates, and with an atom for each proposition.
@@ -69,21 +62,6 @@ impl Session {
             return Ok(formula.clone());
         }
         Statement::of_formula(formula, &self.names).map(|statement| statement.formula())
-    }
-
-    /// The way back from [`Session::arithmetic`].
-    fn with_propositions(&self, outcome: Outcome<(Formula, Proof)>) -> Outcome<(Formula, Proof)> {
-        let is_boolean = |x| self.names.sort(x) == Sort::Bool;
-        if !self.names.vars().any(is_boolean) {
-            return outcome;
-        }
-        let back = |formula: &Formula| budget::attempt(|| formula.over_booleans(&is_boolean));
-        let assumptions = back(&outcome.assumptions);
-        let outcome = outcome.and_then(|(answer, proof)| Ok((back(&answer)?, proof)));
-        match assumptions {
-            Ok(assumptions) => Outcome { assumptions, partial: None, ..outcome },
-            Err(stop) => self.outcome(Err(stop.into())),
-        }
     }
 
     fn statement(
@@ -124,8 +102,13 @@ impl Session {
         let statement = as_written
             .filter(|statement| is_plain(statement) && statement.formula() == *question)
             .unwrap_or(normal);
-        let stated = Stated { question: &statement, reflected: &statement, wording: None };
-        self.proof_of(&stated, answer, derivation)
+        let (assumptions, names) = (&self.settings.assumptions, &self.names);
+        let claimed = Claimed { question: &statement, reflected: &statement, wording: None, assumptions, names };
+        let prove = || {
+            let certificate = Certificate::of_derivation(assumptions, [&statement.formula(), answer], derivation)?;
+            claimed.proved_by(answer, &certificate)
+        };
+        budget::attempt(prove)?.map_err(Shortfall::Unproved)
     }
 
     /// What the result of [`Session::simplify`] rests on.
@@ -135,20 +118,37 @@ impl Session {
             ..self.settings.simplifier()
         })
     }
+}
 
-    fn proof_of(
-        &self,
-        &Stated { question, reflected, wording }: &Stated,
-        answer: &Formula,
-        derivation: &[Inference],
-    ) -> Result<Proof, Shortfall> {
-        let derived = Derived {
-            question,
-            reflected,
-            assumptions: &self.settings.assumptions,
-            answer,
-            derivation,
-        };
-        budget::attempt(|| derived.prove_worded(&self.names, wording))?.map_err(Shortfall::Unproved)
+/// By the default strategy, which always finishes, unless `certified` is asked for and does too.
+fn answer_to_prove(question: &Formula, settings: &Settings) -> Run {
+    let asked = (settings.strategy == Strategy::Certified).then(|| engine::eliminate(question, settings));
+    let by_default = || engine::eliminate(question, &Settings { strategy: Strategy::Auto, ..settings.clone() });
+    asked.filter(|run| !matches!(run.end, End::Stuck(_))).unwrap_or_else(by_default)
+}
+
+/// `answer` with its proof; or, if that takes too long, what substitution alone makes of the question.
+fn shortest_proved(claimed: &Claimed, [question, answer]: [&Formula; 2], settings: &Settings) -> Result<(Formula, Proof), Gap> {
+    let short = || {
+        let certificate = Certificate::of_answer(question, answer, settings).ok_or(Gap::Unreached)?;
+        Ok((answer.clone(), claimed.proved_by(answer, &certificate)?))
+    };
+    let long = || {
+        let Reduced { formula, derivation } = engine::reduce(question, Reduction::Substitution, settings)
+            .filter(|reduced| reduced.formula.is_quantifier_free())?;
+        let certificate = Certificate::of_derivation(&settings.assumptions, [question, &formula], &derivation).ok()?;
+        Some((formula.clone(), claimed.proved_by(&formula, &certificate).ok()?))
+    };
+    let [brief, patient] = tuning::SHORT_PROOF;
+    if let Some(Ok(proved)) = budget::limited(brief, short) {
+        return Ok(proved);
+    }
+    match budget::limited(tuning::FALLBACK_PROOF, long).flatten() {
+        Some(proved) if proved.0 == *answer => Ok(proved),
+        Some(longer) => {
+            let second = budget::attempt(|| budget::limited(patient, short));
+            Ok(second.ok().flatten().and_then(Result::ok).unwrap_or(longer))
+        }
+        None => short(),
     }
 }

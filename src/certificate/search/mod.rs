@@ -1,12 +1,14 @@
 //! Refutes a few formulas by propagation and case splits, and writes down how. A trace supplies
 //! lemmas that leave it little to search for.
 
+mod resolution;
+
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::arithmetic::{Arithmetic, Identity};
+use super::arithmetic::{Arithmetic, Identity, farkas};
 use super::derivation::{ClauseId, Derivation, Premise, Rule};
 use super::table::{Definition, Literal, NodeId};
 use crate::algebra::{Sign, Signs, Var, compare};
@@ -39,6 +41,7 @@ struct Slot {
     clauses: [Vec<usize>; 2],
 }
 
+#[derive(Clone)]
 struct Clause {
     literals: SmallVec<[Literal; 3]>,
     /// None for one about bounds, which is proved only if it is used.
@@ -46,7 +49,7 @@ struct Clause {
 }
 
 /// Its memory serves many goals.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Search {
     slots: Vec<Slot>,
     used: Vec<NodeId>,
@@ -75,6 +78,15 @@ impl Search {
         reach: u32,
         lemmas: u32,
     ) -> Option<ClauseId> {
+        if let Some(trivial) = self.start(proof, goal, reach, lemmas) {
+            return Some(trivial);
+        }
+        self.splits = tuning::MAX_SPLITS + 2 * self.used.len();
+        self.solve(proof, goal)
+    }
+
+    /// Takes in the goal, and refutes it if that needs no propagation.
+    fn start(&mut self, proof: &mut Derivation, goal: Goal, reach: u32, lemmas: u32) -> Option<ClauseId> {
         self.reset(proof);
         for (i, literal) in goal.claim.iter().enumerate() {
             self.expand(proof, literal.node(), reach, if i == 0 { 1 } else { 2 });
@@ -94,12 +106,9 @@ impl Search {
                 None => self.assign(literal, None),
             }
         }
-        self.splits = tuning::MAX_SPLITS + 2 * self.used.len();
-        match (0..self.clauses.len()).find(|&i| self.clauses[i].literals.len() < 2 && self.fails(i))
-        {
-            Some(conflict) => self.learn_level(proof, conflict),
-            None => self.solve(proof, goal),
-        }
+        let is_unit = |search: &Search, i: usize| search.clauses[i].literals.len() < 2;
+        let conflict = (0..self.clauses.len()).find(|&i| is_unit(self, i) && self.fails(i))?;
+        self.learn_level(proof, conflict)
     }
 
     fn reset(&mut self, proof: &Derivation) {
@@ -261,11 +270,17 @@ impl Search {
         let outer = std::mem::replace(&mut self.level, self.trail.len());
         self.assign(decision, None);
         let found = self.solve(proof, goal);
-        for literal in self.trail.drain(self.level..) {
+        self.undo(self.level);
+        self.level = outer;
+        found
+    }
+
+    /// Takes back the trail from this place on.
+    fn undo(&mut self, place: usize) {
+        for literal in self.trail.drain(place..) {
             self.slots[literal.node().0 as usize].value = None;
         }
-        (self.propagated, self.level) = (self.level, outer);
-        found
+        self.propagated = place;
     }
 
     /// Refutes the body of a true block, whatever values its variables have.
@@ -350,7 +365,8 @@ impl Search {
         let is_context =
             |(l, _): &&(Literal, _)| goal.context.contains(l) && !goal.claim.contains(l);
         let focus = facts.iter().take_while(is_context).count();
-        Some(proof.contradiction(Arithmetic::new(&facts, focus, goal.identities).refutation()?))
+        let by_signs = Arithmetic::new(&facts, focus, goal.identities).refutation();
+        Some(proof.contradiction(by_signs.or_else(|| farkas(&facts))?))
     }
 
     fn learn_level(&mut self, proof: &mut Derivation, conflict: usize) -> Option<ClauseId> {
