@@ -100,9 +100,9 @@ fn a_theorem_keeps_the_users_definitions() {
 
 const WITH_BOOLEANS: [(&str, &[&str]); 9] = [
     ("exists x. p and x > a", &[]),
-    ("exists x. (p -> x > a) and (not p -> x < b) and x^2 < 1 and (q xor p)", &[]),
+    ("exists x. (p -> x > a) and (not p -> x < b) and x^2 < 1 and xor(q, p)", &[]),
     ("exists x. (p or q) and x^2 < a", &["--assume", "not p"]),
-    ("forall p. exists q. p xor q", &[]),
+    ("forall p. exists q. xor(p, q)", &[]),
     ("forall p x. p -> x > 0", &[]),
     (
         "(declare-const p Bool)(assert (exists ((x Real)) (ite p (< (* x x) 0) (> (ite p x 1) 0))))",
@@ -114,7 +114,7 @@ const WITH_BOOLEANS: [(&str, &[&str]); 9] = [
     ),
     ("Section S. Variable b : bool. Goal exists x : R, b = false /\\ x > 0.", &[]),
     (
-        "exists x. x > 0 xor (x > 1 xor (x > 2 xor (x > 3 xor (x > 4 xor (x > 5 xor (x > 6 xor (x > 7 xor (x > 8 xor (x > 9 xor (x > 10 xor p))))))))))",
+        "exists x. xor(x>0, xor(x>1, xor(x>2, xor(x>3, xor(x>4, xor(x>5, xor(x>6, xor(x>7, xor(x>8, xor(x>9, xor(x>10, p)))))))))))",
         &[],
     ),
 ];

@@ -37,6 +37,8 @@ pub struct Frame<'a> {
     pub is_in_section: bool,
     /// Whether the file says which hypotheses its proofs use by default.
     pub has_default_using: bool,
+    /// Whether it has opened a scope other than `R_scope`, or closed any.
+    leaves_reals: bool,
     /// All names that have been given a meaning in it.
     defined: Vec<Arc<str>>,
 }
@@ -62,11 +64,10 @@ struct Opened<'a> {
 
 /// What importing a module does.
 #[derive(Clone, Default)]
-struct Exports<'a> {
+struct Exports {
     names: Vec<(Arc<str>, Option<Definition>)>,
     doubt: Option<ReadError>,
-    /// The innermost scope at its end, if it has opened or closed any.
-    scope: Option<&'a str>,
+    leaves_reals: bool,
 }
 
 #[derive(Default)]
@@ -75,7 +76,7 @@ pub struct Context<'a> {
     /// Whether a name may come from a library, or from a sentence that was not read.
     pub has_hidden_names: bool,
     outer: Vec<Opened<'a>>,
-    modules: FxHashMap<&'a str, Exports<'a>>,
+    modules: FxHashMap<&'a str, Exports>,
 }
 
 fn doubt_about(span: Span) -> ReadError {
@@ -85,6 +86,17 @@ fn doubt_about(span: Span) -> ReadError {
 impl<'a> Context<'a> {
     pub fn is_real_scope(&self) -> bool {
         self.frame.scopes.last().is_none_or(|&scope| scope == "R_scope")
+    }
+
+    pub fn open_scope(&mut self, scope: &'a str) {
+        self.frame.leaves_reals |= scope != "R_scope";
+        self.frame.scopes.push(scope);
+    }
+
+    pub fn close_scope(&mut self, scope: &str) {
+        self.frame.leaves_reals = true;
+        self.frame.scopes.retain(|&own| own != scope);
+        self.frame.scopes.insert(0, "nat_scope");
     }
 
     pub fn is_variable(&self, name: &str) -> bool {
@@ -120,6 +132,7 @@ impl<'a> Context<'a> {
         let (local, defined) = (&mut self.frame.local, &mut self.frame.defined);
         let (local, defined) = (std::mem::take(local), std::mem::take(defined));
         let frame = Frame { local, defined, ..self.frame.clone() };
+        self.frame.leaves_reals = false;
         self.frame.is_in_section |= block == Block::Section;
         self.outer.push(Opened { name, block, frame, own, unknown });
     }
@@ -151,7 +164,7 @@ impl<'a> Context<'a> {
         let exports = Exports {
             names: inner.defined.into_iter().map(meaning).collect(),
             doubt: inner.doubt.or(namesake),
-            scope: inner.scopes.last().copied().filter(|_| inner.scopes != self.frame.scopes),
+            leaves_reals: inner.leaves_reals,
         };
         self.modules.insert(opened.name, exports);
         (parser.scopes.own, parser.scopes.unknown) = (opened.own, opened.unknown);
@@ -165,9 +178,9 @@ impl<'a> Context<'a> {
     pub fn import(&mut self, parser: &mut Parser, module: &str, sentence: Span) {
         let Some(exports) = self.modules.get(module).cloned() else { return };
         self.frame.doubt = self.frame.doubt.take().or(exports.doubt);
-        // The module may have kept its scope to itself, so only agreement leaves the reals certain.
-        if exports.scope.is_some_and(|scope| scope != "R_scope") {
-            self.frame.scopes.push("nat_scope");
+        // Which scope is then innermost depends on those that the module kept to itself.
+        if exports.leaves_reals {
+            self.open_scope("some_scope");
         }
         for (name, definition) in exports.names {
             self.hide(parser, &name, sentence);

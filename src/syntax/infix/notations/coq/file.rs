@@ -6,7 +6,7 @@ use super::context::{Block, Context, Hypothesis};
 use super::functions::{behind, library_name, natural};
 use super::lemma::{Layout, Lemma, Premises};
 use super::sentence::{
-    Sentence, declared_names, defined_names, has_new_sign, keyword, pass, pass_modifiers, sentence,
+    Sentence, defined_names, groups, has_new_sign, keyword, pass, pass_modifiers, sentence,
     starts_file,
 };
 use super::wording::{Quote, Quotes};
@@ -70,6 +70,22 @@ fn attempt<T>(parser: &mut Parser, read: impl FnOnce(&mut Parser) -> Parsed<T>) 
     refusal.map_or(result, Err)
 }
 
+/// One group of a declaration. Its refusal is not that of the text.
+fn read_group(parser: &mut Parser, group: &[Lexeme]) -> Parsed<Binder> {
+    let (Some(first), Some(last)) = (group.first(), group.last()) else {
+        return Err(ReadError::new(parser.last, "this declares nothing"));
+    };
+    parser.skip_to(first.span.start());
+    let result = parser.under(&[], typed).and_then(|binder| {
+        if parser.last == last.span {
+            Ok(binder)
+        } else {
+            Err(parser.unexpected("the end of the declaration"))
+        }
+    });
+    parser.document.refusal.take().map_or(result, Err)
+}
+
 impl<'a> File<'a> {
     fn read(parser: &mut Parser<'a>) -> Parsed<Lemmas> {
         let mut file = File::default();
@@ -129,11 +145,8 @@ impl<'a> File<'a> {
             (Sentence::Closing, _) => self.close_proof(&words, span),
             (Sentence::Idle, _)
             | (Sentence::Scope, [_, _, "list_scope" | "bool_scope" | "string_scope"]) => {}
-            (Sentence::Scope, ["Open", "Scope", scope]) => context.frame.scopes.push(scope),
-            (Sentence::Scope, ["Close", "Scope", scope]) => {
-                context.frame.scopes.retain(|own| own != scope);
-                context.frame.scopes.insert(0, "nat_scope");
-            }
+            (Sentence::Scope, ["Open", "Scope", scope]) => context.open_scope(scope),
+            (Sentence::Scope, ["Close", "Scope", scope]) => context.close_scope(scope),
             (Sentence::Import, _) => self.import(parser, &words, span),
             (Sentence::Section, [_, name]) => context.open(parser, name, Block::Section),
             (Sentence::Module, [_, rest @ ..]) => self.module(parser, rest, span),
@@ -165,7 +178,9 @@ impl<'a> File<'a> {
         context.has_hidden_names = true;
         context.frame.scopes.insert(0, "nat_scope");
         for word in words {
-            context.frame.scopes.extend(word.contains("QArith").then_some("Q_scope"));
+            if word.contains("QArith") {
+                context.open_scope("Q_scope");
+            }
             // Ltac2 would take the tactics of a proof for its own.
             if word.ends_with("Ltac2") && parser.document.is_for_proofs {
                 context.doubt(span);
@@ -371,34 +386,23 @@ impl<'a> File<'a> {
     }
 
     fn declaration(&mut self, parser: &mut Parser) -> Parsed<()> {
-        let head = parser.next.span;
-        let read = |parser: &mut Parser| {
-            if parser.next.token == Name { Ok(vec![typed(parser)?]) } else { binders(parser) }
-        };
-        let declared = match attempt(parser, read) {
-            Ok(declared) => declared,
-            Err(error) => {
-                self.unread_declaration(parser, head, error);
-                return Ok(());
-            }
-        };
-        for binder in declared {
-            match binder {
-                Binder::Hypotheses(names, premise, span) => {
+        let (tokens, end) = (pass(parser, parser.next.span), parser.last.end());
+        for group in groups(&tokens[1..]) {
+            match read_group(parser, group) {
+                Ok(Binder::Hypotheses(names, premise, span)) => {
                     let quote = self.quotes.quote(parser, &self.context, span);
                     let premise = self.closed(parser, &premise, &[]);
-                    for name in names {
-                        self.suppose(
-                            parser.source(name.span),
-                            name.span,
-                            premise.clone(),
-                            quote.clone(),
-                        );
+                    for Expr { span, .. } in names {
+                        self.suppose(parser.source(span), span, premise.clone(), quote.clone());
                     }
                 }
-                Binder::Variables(vars) => vars.iter().try_for_each(|x| self.declare(parser, x))?,
+                Ok(Binder::Variables(vars)) => {
+                    vars.iter().try_for_each(|x| self.declare(parser, x))?
+                }
+                Err(error) => self.unread_group(parser, group, error),
             }
         }
+        parser.skip_to(end);
         Ok(())
     }
 
@@ -417,13 +421,13 @@ impl<'a> File<'a> {
     }
 
     /// A variable of another type matters only where it is used, but a hypothesis everywhere.
-    fn unread_declaration(&mut self, parser: &mut Parser, head: Span, error: ReadError) {
-        let tokens = pass(parser, head);
-        for name in declared_names(&tokens) {
-            self.context.hide(parser, parser.source(name), name);
+    fn unread_group(&mut self, parser: &mut Parser, group: &[Lexeme], error: ReadError) {
+        let (names, kind) =
+            group.split_at(group.iter().position(|own| own.token == Colon).unwrap_or(0));
+        for name in names {
+            self.context.hide(parser, parser.source(name.span), name.span);
         }
-        let colon = tokens.iter().position(|own| own.token == Colon).unwrap_or(0);
-        if !tokens[colon..].iter().all(|own| is_in_type(parser.source(own.span))) {
+        if kind.is_empty() || !kind.iter().all(|own| is_in_type(parser.source(own.span))) {
             let hypotheses = &mut self.context.frame.hypotheses;
             hypotheses.push(Hypothesis {
                 name: "".into(),

@@ -31,7 +31,7 @@ pub struct Premises {
     pub hypotheses: Vec<Arc<str>>,
     /// Those before the lemma's colon.
     pub binders: Vec<Arc<str>>,
-    /// Whether the sentence lacks a hypothesis that is in force.
+    /// Whether the sentence has such variables, and lacks a hypothesis that is in force.
     pub is_partial: bool,
 }
 
@@ -71,6 +71,7 @@ impl Lemma {
             let is_used = |(_, x): &&(_, Expr)| x.as_name().is_some_and(|name| free.contains(name));
             let (names, vars) = frame.variables.iter().filter(is_used).cloned().unzip();
             premises.variables = names;
+            premises.is_partial &= !free.is_empty();
             Ok((restricted(Forall, vars, None, claim)?, premises))
         });
         self

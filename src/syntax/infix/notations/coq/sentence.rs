@@ -115,20 +115,22 @@ pub fn defined_names(parser: &Parser, kind: Sentence, tokens: &[Lexeme]) -> Vec<
         .collect()
 }
 
-/// The names before the colon of `Variables x y : T`, or of each group in `Context (x : T) {y : U}`.
-pub fn declared_names(tokens: &[Lexeme]) -> Vec<Span> {
-    let (mut names, mut depth, mut is_head) = (Vec::new(), 0, true);
-    let has_groups = tokens.get(1).is_some_and(|own| own.token != Name);
-    for own in tokens.iter().skip(1) {
+/// `x y : T` alone, or what each pair of brackets holds in `(x y : T) {z : U}`.
+pub fn groups(tokens: &[Lexeme]) -> Vec<&[Lexeme]> {
+    if tokens.first().is_some_and(|own| !matches!(own.token, Open(_) | Unknown)) {
+        return vec![tokens];
+    }
+    let (mut all, mut opened) = (Vec::new(), Vec::new());
+    for (i, own) in tokens.iter().enumerate() {
         match own.token {
-            Open(_) => (depth, is_head) = (depth + 1, has_groups && depth == 0),
-            Close(_) => depth -= 1,
-            Colon => is_head = false,
-            Name if is_head => names.push(own.span),
+            Open(_) => opened.push(i + 1),
+            Close(_) => {
+                all.extend(opened.pop().filter(|_| opened.is_empty()).map(|at| &tokens[at..i]))
+            }
             _ => {}
         }
     }
-    names
+    if all.is_empty() { vec![tokens] } else { all }
 }
 
 /// Whether the quoted pattern of a notation has a sign that no statement can be read with.
