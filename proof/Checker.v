@@ -4,6 +4,7 @@
 
 From Coq Require Import FMapPositive.
 From Offroot Require Export Elimination Shift Hints Cells.
+From Offroot Require Fourier.
 
 (** ** Steps *)
 
@@ -23,7 +24,9 @@ Inductive step :=
     the higher one is the premise. *)
 | DegreeShift (downwards : bool) (higher lower : number) (n : nat) (lowered : literal)
 (** [l] holds in every cell. [depth] bounds that of the tree. *)
-| ByCells (l : literal) (depth : nat) (tree : covering).
+| ByCells (l : literal) (depth : nat) (tree : covering)
+(** [block] is linear bounds on one variable, and the [sums] are those of its lower and upper ones. *)
+| ByPairs (block : number) (sums : list literal).
 
 Section Steps.
 Variable t : table.
@@ -80,6 +83,15 @@ Definition derive (s : store) (next : step) : option clause :=
       | _, _ => None
       end
   | ByCells l depth tree => when (shows t s depth whole_space tree l) [l]
+  | ByPairs block sums =>
+      match definition_of block with
+      | Some (IsSome [x] body) =>
+          match Fourier.bounds x (meaning t body) with
+          | Some bs => when (are_similar (map Some (Fourier.pairs bs)) sums) ((true, block) :: map flip sums)
+          | None => None
+          end
+      | _ => None
+      end
   end.
 
 Fixpoint run (s : store) (n : number) (steps : list step) : option store :=
@@ -146,9 +158,20 @@ Proof.
   - right. now apply IH.
 Qed.
 
+Lemma pairs_valid (block : number) x body bs sums :
+  definition_of block = Some (IsSome [x] body) -> Fourier.bounds x (meaning t body) = Some bs ->
+  are_similar (map Some (Fourier.pairs bs)) sums = true -> valid ((true, block) :: map flip sums).
+Proof.
+  intros D%defined_meaning B H e. apply NNPP. intros [N Sums]%denial%Forall_cons_iff. apply N.
+  rewrite D. apply (Fourier.fourier e _ _ _ B). clear N. revert sums H Sums.
+  induction (Fourier.pairs bs) as [|f fs IH]; intros [|l sums] H; try easy. cbn [map are_similar] in *.
+  split_tests. intros [L Rest]%Forall_cons_iff. constructor; eauto.
+  rewrite (similar_holds _ _ e H). apply NNPP. now rewrite <- Flip.
+Qed.
+
 Lemma derive_valid s next c : is_valid s -> derive s next = Some c -> valid c.
 Proof.
-  intros S. destruct next as [l| | |derived block|body C results|result block how point|down higher lower n lowered|];
+  intros S. destruct next as [l| | |derived block|body C results|result block how point|down higher lower n lowered| |block sums];
     cbn [derive].
   - intros [= <-] e. apply implication. now left.
   - intros [H <-]%when_some. eauto using propagation_valid.
@@ -170,6 +193,8 @@ Proof.
     unfold Clauses.satisfies. rewrite !Exists_cons. pose proof (Flip e (true, higher)) as A.
     pose proof (Flip e (true, lower)) as B. clear -Same A B. destruct down; cbn in *; tauto.
   - intros [H <-]%when_some e. left. eapply covering_sound; eauto.
+  - destruct (definition_of block) as [[| |[|x []] body]|] eqn:D; try easy.
+    destruct (Fourier.bounds _ _) eqn:B; [|easy]. intros [H <-]%when_some. eauto using pairs_valid.
 Qed.
 
 Lemma run_valid steps : forall s n s', is_valid s -> run s n steps = Some s' -> is_valid s'.

@@ -203,6 +203,7 @@ Definition a_step :=
          give (Instance result block how point)
   | 5 => l <- a_literal ;; give (ExcludedMiddle l)
   | 7 => l <- a_literal ;; tree <- a_covering depth ;; give (ByCells l depth tree)
+  | 8 => block <- index ;; sums <- many a_literal ;; give (ByPairs block sums)
   | _ => downwards <- flag ;; higher <- index ;; lower <- index ;; n <- count ;; lowered <- a_literal ;;
          give (DegreeShift downwards higher lower n lowered)
   end%N.

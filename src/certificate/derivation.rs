@@ -39,6 +39,8 @@ pub enum Rule {
     },
     /// The clause has one literal.
     Cells(Box<Cells>),
+    /// The clause has a block of linear bounds, and denies the sum of each lower and upper one.
+    Pairs,
     /// It stands in for the lemma of this number, to see whether that is needed.
     Offered(usize),
 }

@@ -25,6 +25,7 @@ pub const LIBRARY: &[(&str, &str)] = library![
     "Elimination.v",
     "Shift.v",
     "Hints.v",
+    "Fourier.v",
     "Topology.v",
     "Delineation.v",
     "Balls.v",

@@ -18,11 +18,14 @@ mod naming;
 mod normal;
 mod packing;
 mod plain;
+mod polyhedron;
 mod prover;
 mod routes;
 mod search;
 mod statement;
 mod table;
+#[cfg(test)]
+mod testing;
 #[cfg(test)]
 mod tests;
 mod theorem;

@@ -209,6 +209,11 @@ impl Packer<'_> {
                 self.literal(&clause[0]);
                 cells.pack(self);
             }
+            Rule::Pairs => {
+                self.out.number(8);
+                self.formula(clause[0].node());
+                self.many(&clause[1..], |packer, &denial| packer.literal(&!denial));
+            }
             Rule::DegreeShift { degree, lowered } => {
                 self.out.number(6);
                 self.flag(clause[1].is_positive());

@@ -13,6 +13,7 @@ use crate::derivation::{Branching, Coverage, Effect, Grounds, Inference, Move};
 use crate::logic::Formula;
 use crate::methods::identity::Refuted;
 use crate::methods::learn;
+use crate::methods::polyhedron::Projection;
 use crate::simplify::{self, Reduction, Rewrite};
 
 pub type Proved = Result<ClauseId, Gap>;
@@ -161,6 +162,11 @@ impl Prover {
                 if let Some(refutation) = made.justified().and_then(learn::Refuted::reasons) =>
             {
                 self.of_lemmas(refutation, claim).ok_or(gap)
+            }
+            Grounds::Move(made, options) if let Some(projection) = made.justified::<Projection>() => {
+                let mut lemmas = self.simplified(&stated.context, &projection.shadow, *options, direction)?;
+                lemmas.extend(self.of_projection(made, projection, direction));
+                self.by_logic(context, claim, &lemmas).or(Err(gap))
             }
             Grounds::Move(made, _) if made.rule.has_proof => {
                 self.by_inferences(context, claim, &made.parts)

@@ -1,28 +1,17 @@
 //! Certificates are built here without Coq. The ignored tests give them to it.
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::sync::OnceLock;
+use std::path::Path;
 
-use super::arithmetic::Reason;
 use super::cover::{Case, Guide};
 use super::derivation::Rule;
+use super::testing::*;
 use super::*;
 use crate::algebra::{Poly, Signs};
 use crate::budget::{Budget, with_deep_stack};
 use crate::derivation::Recording;
-use crate::engine::{self, End, Settings, Strategy};
-use crate::solver::{Options, Session};
+use crate::engine::{self, End, Reduced, Reduction, Settings, Strategy};
+use crate::syntax::Notation;
 use crate::syntax::testing::parse;
-use crate::syntax::{Notation, Reader};
-
-fn proof_as(text: &str, from: Option<Notation>) -> Result<Proof, String> {
-    let mut names = Names::default();
-    let reading = Reader::new(from).formula(text, &mut names).unwrap();
-    let session = Session::new(names.clone().into(), &Options::default());
-    let outcome = session.prove(&reading.written, reading.notation);
-    outcome.result.map(|(_, proof)| proof).map_err(|why| why.describe(&names))
-}
 
 fn statement(text: &str) -> String {
     proof_as(text, None).unwrap().statement
@@ -62,10 +51,11 @@ fn a_divisor_of_the_house_style_keeps_its_guard() {
 }
 
 #[test]
-fn where_no_certified_method_applies_there_is_a_reason() {
-    let why = |text| proof_as(text, None).unwrap_err();
-    assert!(why("exists x. x^3 + a*x + b = 0 and x > 0").contains("degree 3"));
-    assert!(why("exists x. p and x > a").contains("Boolean"));
+fn the_answer_that_is_proved_is_the_short_one() {
+    let text = "forall t. t >= 0 and b*t <= v -> v*t - b*t^2/2 < d";
+    let (question, names) = parse(text);
+    let answer = engine::eliminate(&question, &Settings::default()).formula;
+    assert_eq!(proof_as(text, None).unwrap().answer, crate::syntax::print(&answer, &names, Notation::Coq));
 }
 
 #[test]
@@ -120,17 +110,8 @@ fn derivation(
         let run = engine::eliminate(question, &settings);
         matches!(run.end, End::Answered).then_some((run.formula, run.derivation))?
     };
-    let question = &Statement::of_formula(question, names).ok()?;
-    Some(
-        Derived {
-            question,
-            reflected: question,
-            assumptions: &settings.assumptions,
-            answer: &answer,
-            derivation: &trace,
-        }
-        .prove(names),
-    )
+    let certificate = Certificate::of_derivation(&settings.assumptions, [question, &answer], &trace);
+    Some(certificate.map(|own| written(&own, [question, &answer], names)))
 }
 
 fn exercises() -> Vec<Proof> {
@@ -179,42 +160,6 @@ fn generated(seeds: std::ops::Range<u64>) -> Vec<Proof> {
 fn every_certified_derivation_of_a_generated_formula_has_a_certificate() {
     let count = crate::trials::setting("OFFROOT_FORMULAS", 400);
     assert!(generated(0..count).len() as u64 > count / 2);
-}
-
-fn scratch() -> PathBuf {
-    std::env::current_exe().unwrap().with_file_name("offroot-coq")
-}
-
-/// What Coq says against a file, if anything.
-fn objection(name: &str, source: &str) -> Option<String> {
-    static BUILT: OnceLock<()> = OnceLock::new();
-    let library = scratch().join("library");
-    BUILT.get_or_init(|| {
-        std::fs::create_dir_all(&library).unwrap();
-        for (name, contents) in LIBRARY {
-            if !std::fs::read_to_string(library.join(name)).is_ok_and(|old| old == *contents) {
-                std::fs::write(library.join(name), contents).unwrap();
-            }
-        }
-        let made =
-            Command::new("make").arg("-C").arg(&library).output().expect("make is not installed");
-        assert!(made.status.success(), "{}", String::from_utf8_lossy(&made.stderr));
-    });
-    let file = scratch().join(format!("{name}.v"));
-    std::fs::write(&file, source).unwrap();
-    let checked =
-        Command::new("coqc").arg("-Q").arg(library).arg("Offroot").arg(file).output().unwrap();
-    (!checked.status.success()).then(|| String::from_utf8_lossy(&checked.stderr).into_owned())
-}
-
-/// One file, since Coq takes longer to start than to check.
-fn assert_accepted(name: &str, sources: impl IntoIterator<Item = String>) {
-    let mut file = String::from("From Coq Require Import Reals.\nFrom Offroot Require Decoding.\n");
-    for (i, source) in sources.into_iter().enumerate() {
-        let body = &source[source.find("Module Certificate").unwrap()..];
-        file += &format!("Module Proof{i}.\n{body}End Proof{i}.\n");
-    }
-    assert_eq!(objection(name, &file), None);
 }
 
 #[test]
@@ -289,22 +234,12 @@ fn a_name_cannot_act_in_the_file() {
 }
 
 /// The file for a question, after `spoil` has been at its certificate and its answer.
-fn spoilt(spoil: fn(&mut Certificate, &mut Statement)) -> String {
-    let (formula, names) = parse("exists x. a*x > b and x >= c and x < d and x < 2*b");
-    let run = engine::certify(&formula, &Settings::default());
-    let (question, assumptions) =
-        (&Statement::of_formula(&formula, &names).unwrap(), &Formula::constant(true));
-    let derived = Derived {
-        question,
-        reflected: question,
-        assumptions,
-        answer: &run.formula,
-        derivation: &run.derivation,
-    };
-    let (mut theorem, mut certificate) =
-        (derived.theorem(&names).unwrap(), derived.certificate().unwrap());
-    spoil(&mut certificate, &mut theorem.answer);
-    theorem.proved_by(&certificate).source
+fn spoilt(text: &str, reduction: Reduction, spoil: impl Fn(&mut Certificate, &mut Formula)) -> String {
+    let ((question, names), settings) = (parse(text), Settings::default());
+    let Reduced { formula: mut answer, derivation } = engine::reduce(&question, reduction, &settings).unwrap();
+    let mut certificate = Certificate::of_derivation(&settings.assumptions, [&question, &answer], &derivation).unwrap();
+    spoil(&mut certificate, &mut answer);
+    written(&certificate, [&question, &answer], &names).source
 }
 
 fn elimination(certificate: &mut Certificate) -> (&mut Vec<Literal>, &mut cover::Cover) {
@@ -317,7 +252,7 @@ fn elimination(certificate: &mut Certificate) -> (&mut Vec<Literal>, &mut cover:
 }
 
 /// All else is made to fit, so that only the gap in the cover is wrong.
-fn leave_out_a_test_point(certificate: &mut Certificate, _: &mut Statement) {
+fn leave_out_a_test_point(certificate: &mut Certificate, _: &mut Formula) {
     let (clause, cover) = elimination(certificate);
     clause.pop();
     assert!(matches!(cover.cases.pop(), Some(Case::Point(_))));
@@ -330,7 +265,7 @@ fn leave_out_a_test_point(certificate: &mut Certificate, _: &mut Statement) {
 }
 
 /// The outcome of a test point, without the sign that its denominator must have.
-fn drop_a_guard(certificate: &mut Certificate, _: &mut Statement) {
+fn drop_a_guard(certificate: &mut Certificate, _: &mut Formula) {
     let derivation::Derivation { table, steps, .. } = &mut certificate.proof;
     let guard = |step: &derivation::Step| match &step.rule {
         Rule::Instance(instance) => Some(instance.1.guard()).filter(|guard| !guard.is_true()),
@@ -343,7 +278,7 @@ fn drop_a_guard(certificate: &mut Certificate, _: &mut Statement) {
     step.clause[0] = !table.literal(&unguarded);
 }
 
-fn flip_a_sign(certificate: &mut Certificate, _: &mut Statement) {
+fn flip_a_sign(certificate: &mut Certificate, _: &mut Formula) {
     let mut cases = elimination(certificate).1.cases.iter_mut();
     let at = cases.find_map(|case| match case {
         Case::Point(at) if !at.point.root()?.lead().is_constant() => Some(at),
@@ -352,21 +287,18 @@ fn flip_a_sign(certificate: &mut Certificate, _: &mut Statement) {
     at.into_iter().for_each(|at| at.lead = -at.lead);
 }
 
-fn change_the_answer(_: &mut Certificate, mut answer: &mut Statement) {
-    while let Statement::Binary(_, parts) = answer {
-        answer = &mut parts[1];
-    }
-    let Statement::Compare(signs, _) = answer else { panic!("expected an atom") };
-    *signs = if Signs::EQ.implies(*signs) { *signs & Signs::NE } else { *signs | Signs::EQ };
+fn change_the_answer(_: &mut Certificate, answer: &mut Formula) {
+    let atom = answer.atoms().next().unwrap();
+    *answer = Formula::and([answer.clone(), Formula::atom(&(atom.poly() + Poly::one()), Signs::NE)]);
 }
 
 #[test]
 #[ignore = "needs Coq and make"]
 fn coq_rejects_a_spoilt_certificate() {
-    assert_eq!(objection("Whole", &spoilt(|_, _| {})), None);
+    let text = "exists x. a*x > b and x >= c and x < d and x < 2*b";
+    assert_eq!(objection("Whole", &spoilt(text, Reduction::Substitution, |_, _| {})), None);
     for spoil in [leave_out_a_test_point, drop_a_guard, flip_a_sign, change_the_answer] {
-        let said = objection("Spoilt", &spoilt(spoil)).expect("it was accepted");
-        assert!(said.contains("check (normal question)"), "{said}");
+        assert_rejected("Spoilt", &spoilt(text, Reduction::Substitution, spoil));
     }
 }
 
@@ -376,52 +308,40 @@ fn coq_accepts_a_proof_from_the_first_release_that_wrote_any() {
     assert_eq!(objection("First", include_str!("../../tests/fixtures/FirstProof.v")), None);
 }
 
-/// The file for Schur's inequality, after `spoil` has been at the first number of its identity.
-fn with_identity(spoil: fn(&Poly) -> Poly) -> String {
-    fn spoilt(reason: &Reason, spoil: &mut Option<fn(&Poly) -> Poly>) -> Reason {
-        let mut pair =
-            |parts: &[Reason; 2]| [spoilt(&parts[0], spoil), spoilt(&parts[1], spoil)].into();
-        match reason {
-            Reason::Sum(parts) => Reason::Sum(pair(parts)),
-            Reason::Product(parts) => Reason::Product(pair(parts)),
-            Reason::Given(p) if p.is_constant() => {
-                Reason::Given(spoil.take().map_or(p.clone(), |own| own(p)))
-            }
-            _ => reason.clone(),
-        }
-    }
-    let (formula, names) = parse(
-        "forall a b c. a > 0 and b > 0 and c > 0 -> a*(a-b)*(a-c) + b*(b-c)*(b-a) + c*(c-a)*(c-b) >= 0",
-    );
-    let run = engine::by_identity(
-        &formula,
-        &Settings { recording: Recording::Whole, ..Settings::default() },
-    )
-    .unwrap();
-    let (question, assumptions) =
-        (&Statement::of_formula(&formula, &names).unwrap(), &Formula::constant(true));
-    let derived = Derived {
-        question,
-        reflected: question,
-        assumptions,
-        answer: &run.formula,
-        derivation: &run.derivation,
-    };
-    let mut certificate = derived.certificate().unwrap();
-    let reasons = certificate.proof.steps.iter_mut().filter_map(|step| {
-        if let Rule::Arithmetic(reason) = &mut step.rule { Some(reason) } else { None }
-    });
-    let longest = reasons.max_by_key(|reason| reason.facts().len()).unwrap();
-    *longest = spoilt(longest, &mut Some(spoil));
-    derived.theorem(&names).unwrap().proved_by(&certificate).source
+/// The file for Schur's inequality, after `change` has been at a number of its identity.
+fn with_identity(change: fn(&Poly) -> Option<Poly>) -> String {
+    let text = "forall a b c. a > 0 and b > 0 and c > 0 -> a*(a-b)*(a-c) + b*(b-c)*(b-a) + c*(c-a)*(c-b) >= 0";
+    spoilt(text, Reduction::Identity, |certificate, _| {
+        let reasons = certificate.proof.steps.iter_mut().filter_map(|step| {
+            if let Rule::Arithmetic(reason) = &mut step.rule { Some(reason) } else { None }
+        });
+        let longest = reasons.max_by_key(|reason| reason.facts().len()).unwrap();
+        *longest = with_changed_polynomial(longest, change).unwrap();
+    })
 }
 
 #[test]
 #[ignore = "needs Coq and make"]
 fn coq_rejects_an_identity_with_a_changed_coefficient_or_a_negative_weight() {
-    assert_eq!(objection("Schur", &with_identity(Poly::clone)), None);
-    for spoil in [|p: &Poly| p.scaled(&2.into()), |p: &Poly| -p] {
-        let said = objection("SpoiltSchur", &with_identity(spoil)).expect("it was accepted");
-        assert!(said.contains("check (normal question)"), "{said}");
-    }
+    assert_eq!(objection("Schur", &with_identity(|p| Some(p.clone()))), None);
+    assert_rejected("SpoiltSchur", &with_identity(|p| p.is_constant().then(|| p + p)));
+    assert_rejected("SpoiltSchur", &with_identity(|p| p.is_constant().then(|| -p)));
+}
+
+/// The proofs of the answers of `qe`, as far as a small budget reaches.
+fn answers(seeds: std::ops::Range<u64>) -> Vec<Proof> {
+    let prove = |seed: u64| {
+        let budget = Budget { work: Some(20_000_000), ..Budget::default() };
+        budget.run(|| proof_as(&crate::trials::random_text(seed), None)).ok()?.ok()
+    };
+    with_deep_stack(|| seeds.filter_map(prove).collect()).unwrap()
+}
+
+#[test]
+#[ignore = "needs Coq and make"]
+fn coq_accepts_the_answers_to_generated_formulas() {
+    let count = crate::trials::setting("OFFROOT_FORMULAS", 200);
+    let proofs = answers(0..count);
+    assert!(proofs.len() as u64 > count * 3 / 4, "{}", proofs.len());
+    assert_accepted("Answers", proofs.into_iter().map(|proof| proof.source));
 }

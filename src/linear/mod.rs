@@ -11,7 +11,7 @@ mod system;
 mod tests;
 
 pub(crate) use convex::convex_union;
-pub(crate) use projection::{project, shadow_formula};
+pub(crate) use projection::{cheapest_variable, project, shadow_formula};
 pub(crate) use redundancy::{multipliers, needed, sources};
 pub(crate) use simplex::{Conflict, Reason};
 pub(crate) use system::{Bound, Constraint, Coordinates, Mark, System, solution};

@@ -63,6 +63,17 @@ fn cancel(kept: &Constraint, used: &Constraint, x: &Monomial) -> Poly {
     (kept.poly.scaled(&b.abs()) - used.poly.scaled(&(a * b.signum()))).primitive()
 }
 
+impl Constraint {
+    /// Of a lower and an upper bound on `x`.
+    pub fn sum_without(&self, upper: &Constraint, x: Var) -> Constraint {
+        opposed(self, upper, &Monomial::power(x, 1))
+    }
+}
+
+fn opposed(lower: &Constraint, upper: &Constraint, x: &Monomial) -> Constraint {
+    Constraint { poly: cancel(lower, upper, x), signs: lower.signs & upper.signs }
+}
+
 /// An inequality, and those of an earlier system that it is a sum of.
 struct Sum {
     constraint: Constraint,
@@ -124,6 +135,12 @@ fn cheapest<'a>(sums: &[Sum], gone: &'a [Monomial]) -> Option<(usize, &'a Monomi
     gone.iter().filter_map(pairs).min()
 }
 
+/// The same among `vars`, if one of them occurs.
+pub fn cheapest_variable(all: &[Constraint], vars: &[Var]) -> Option<Var> {
+    let gone: Vec<Monomial> = vars.iter().map(|&x| Monomial::power(x, 1)).collect();
+    Some(cheapest(&afresh(all.to_vec()), &gone)?.1.powers().next()?.0)
+}
+
 /// One step of Fourier and Motzkin. After `steps` of them, a sum is needed only if it has at most one
 /// more part than that (Chernikov), and no other sum has only parts of it (Kohler).
 fn combine(sums: Vec<Sum>, x: &Monomial, steps: usize) -> Vec<Sum> {
@@ -143,10 +160,7 @@ fn combine(sums: Vec<Sum>, x: &Monomial, steps: usize) -> Vec<Sum> {
                 continue;
             }
         }
-        let (lower, upper) = (&lower.constraint, &upper.constraint);
-        let constraint =
-            Constraint { poly: cancel(lower, upper, x), signs: lower.signs & upper.signs };
-        new.push(Sum { constraint, parts });
+        new.push(Sum { constraint: opposed(&lower.constraint, &upper.constraint, x), parts });
     }
     sums.into_iter().filter(|sum| sum.constraint.weight(x).is_zero()).chain(new).collect()
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::simplex::{self, Conflict, End, Reason, Simplex, Unknown, Value};
 use crate::algebra::{Int, Monomial, Poly, Rat, Sign, Signs, Term, Var};
+use crate::budget::tick;
 use crate::logic::{Atom, Formula};
 
 /// `poly = 0`, `poly ≥ 0` or `poly > 0`.
@@ -58,6 +59,12 @@ impl Constraint {
     /// Of an inequality.
     pub fn negated(&self) -> Constraint {
         Constraint { poly: -&self.poly, signs: -!self.signs }
+    }
+
+    /// The sign of the coefficient of `x`.
+    pub fn slope(&self, x: Var) -> Sign {
+        tick(1);
+        self.weight(&Monomial::power(x, 1)).sign()
     }
 
     pub(super) fn weight(&self, monomial: &Monomial) -> Int {

@@ -19,13 +19,15 @@ method! {
     "polyhedron", Structure, Elimination, Block(make),
     "linear bounds that substitution would split are projected together, to one atom a facet";
     switch Technique::LINEAR;
+    has_proof true;
 }
 
 fn make(view: &View) -> Option<Move> {
     let Disjunct { vars, body } = view.disjunct;
     let is_plain = body.size() == body.conjuncts().len();
+    let may_merge = view.is_root && !view.options.needs_proof;
     if body.size() < 4
-        || !(is_plain || view.is_root && case_count(body) >= tuning::CONVEX_CASES)
+        || !(is_plain || may_merge && case_count(body) >= tuning::CONVEX_CASES)
         || !body.is_quantifier_free()
         || !body.atoms().all(|atom| is_linear_in(atom, vars))
     {
@@ -43,17 +45,19 @@ fn make(view: &View) -> Option<Move> {
         false => budget::limited(tuning::CONVEXITY, || convex(&own, vars, &mut loosened))?,
     }?;
     let facets = linear::project(given.clone(), vars);
-    let shadow = linear::shadow_formula(facets.as_deref());
+    let shadow = Formula::and(others.into_iter().cloned().chain([linear::shadow_formula(facets.as_deref())]));
     debug_assert!(!vars.iter().any(|&x| shadow.mentions(x)));
-    let result = view.simplify(&Formula::and(others.into_iter().cloned().chain([shadow])));
-    let projection = Projection { given, facets: facets.unwrap_or_default(), loosened };
+    let result = view.simplify(&shadow);
+    let projection = Projection { given, facets: facets.unwrap_or_default(), shadow, loosened };
     Some(view.make(&METHOD, vars, vec![result], projection))
 }
 
 #[derive(Debug)]
-struct Projection {
-    given: Vec<Constraint>,
-    facets: Vec<Constraint>,
+pub struct Projection {
+    pub given: Vec<Constraint>,
+    pub facets: Vec<Constraint>,
+    /// The facets and the other conjuncts.
+    pub shadow: Formula,
     /// Variables whose equations have become bounds, each with the conjunct as it was before.
     loosened: Vec<(Var, Formula)>,
 }
@@ -111,17 +115,11 @@ fn is_linear_in(atom: &Atom, vars: &[Var]) -> bool {
 
 /// No equation is left, and every variable has two bounds or more on either side.
 fn would_split(constraints: &[Constraint], vars: &[Var]) -> bool {
-    let bounds = |x, sign| constraints.iter().filter(move |c| slope(c, x) == sign);
+    let bounds = |x, sign| constraints.iter().filter(move |c| c.slope(x) == sign);
     let is_hemmed =
         |&x: &Var| [Sign::Negative, Sign::Positive].iter().all(|&s| bounds(x, s).nth(1).is_some());
     let is_solvable = |c: &Constraint| c.is_equation() && vars.iter().any(|&x| c.poly.mentions(x));
     !constraints.iter().any(is_solvable) && vars.iter().all(is_hemmed)
-}
-
-fn slope(constraint: &Constraint, x: Var) -> Sign {
-    tick(1);
-    let p = &constraint.poly;
-    if p.mentions(x) { p.coefficient(x, 1).leading_sign() } else { Sign::Zero }
 }
 
 /// A disjunction of polyhedra.
@@ -154,11 +152,11 @@ fn loosen(unions: &mut [Union], x: Var) -> Option<Formula> {
     let others =
         unions.iter().enumerate().filter(|&(i, _)| i != index).flat_map(|(_, u)| u).flatten();
     let holding = others.filter(|c| c.poly.mentions(x));
-    let wishes = holding.map(|c| if c.is_equation() { Signs::NE } else { slope(c, x).into() });
+    let wishes = holding.map(|c| if c.is_equation() { Signs::NE } else { c.slope(x).into() });
     let wish = wishes.fold(Signs::NONE, |all, wish| all | wish).single()?;
     let before = Formula::or(unions[index].iter().map(|part| linear::shadow_formula(Some(part))));
     for equation in unions[index].iter_mut().flatten().filter(|c| c.poly.mentions(x)) {
-        let poly = if slope(equation, x) == wish { -&equation.poly } else { equation.poly.clone() };
+        let poly = if equation.slope(x) == wish { -&equation.poly } else { equation.poly.clone() };
         *equation = Constraint { poly, signs: Signs::GE };
     }
     Some(before)

@@ -19,6 +19,8 @@ mod packing;
 mod samples;
 mod search;
 mod split;
+#[cfg(test)]
+mod tests;
 
 use rustc_hash::FxHashMap;
 

@@ -34,25 +34,23 @@ pub fn development(
     options: &Options,
 ) -> Result<Option<Development>, Failure> {
     let text = source.verbatim();
-    let read = || match options.from {
-        None | Some(Notation::Coq) => {
-            options.budget().run(|| Development::read(text.unwrap_or(&source.text)))
-        }
-        Some(_) => Ok(Ok(None)),
+    // What is not wanted is dropped on the deep stack too.
+    let read = || {
+        let read = Development::read(text.unwrap_or(&source.text))?;
+        Ok(read.filter(|own| asked || own.lemmas > 1))
     };
-    let development = match with_deep_stack(read)?? {
-        Ok(Some(own)) if asked || own.lemmas > 1 => own,
+    let read = match options.from {
+        None | Some(Notation::Coq) => with_deep_stack(|| options.budget().run(read))??,
+        Some(_) => Ok(None),
+    };
+    let refusal = |why| unreadable(&source.name, why);
+    let development = match read {
+        Ok(Some(own)) => own,
         _ if !asked => return Ok(None),
-        Ok(_) => {
-            return Err(unreadable(
-                &source.name,
-                "--fill needs a Coq file, which starts with a sentence such as `Require`",
-            ));
-        }
+        Ok(None) => return Err(refusal("--fill needs a Coq file, with sentences such as `Lemma`")),
         Err(error) => return Err(source.refuse(&error)),
     };
-    let text =
-        text.ok_or_else(|| unreadable(&source.name, "to get proofs, a Coq file must be in UTF-8"))?;
+    let text = text.ok_or_else(|| refusal("to get proofs, a Coq file must be in UTF-8"))?;
     source.text = text.to_owned();
     Ok(Some(development))
 }
