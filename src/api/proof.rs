@@ -68,7 +68,7 @@ impl Eliminator {
         })
     }
 
-    /// As `offroot prove`: it uses only the methods that have a proof, whatever the strategy.
+    /// As `offroot prove`: the answer of the default strategy, or a longer one if only that can be proved in time.
     ///
     /// ```
     /// let proof = offroot::Eliminator::new().prove(&"exists x. a < x < b".parse()?)?;

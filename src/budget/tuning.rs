@@ -266,7 +266,7 @@ pub const COQ_BITS_A_UNIT: u64 = 4;
 /// The work on a proof of the answer by substitution alone, which is there to fall back on.
 pub const FALLBACK_PROOF: u64 = 100_000_000;
 /// The work on a proof of the short answer before that fallback is made, and once it is there.
-pub const SHORT_PROOF: [u64; 2] = [20_000_000, 10_000_000_000];
+pub const SHORT_PROOF: [u64; 2] = [20_000_000, 1_000_000_000];
 /// The work of a run that is to prove a step which left no trace that will do.
 pub const DETOUR: u64 = 200_000_000;
 /// Case splits in one propositional proof, besides two for each formula in it. The trace is meant

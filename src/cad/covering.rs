@@ -2,8 +2,8 @@
 //! they cover the line.
 
 use super::cell::{Cell, Sample};
-use super::partial::PartialCover;
 use super::lifting::Lifting;
+use super::partial::PartialCover;
 use super::partition::Partition;
 use super::projection;
 use super::reason::Reason;

@@ -47,8 +47,9 @@ impl Matrix {
         tick(2);
         let start = support.len();
         let verdict = match self {
-            Matrix::Atom(factors, signs) => lifting.judge(factors, *signs)
-                .inspect(|&(truth, _)| support.push((self, truth))),
+            Matrix::Atom(factors, signs) => {
+                lifting.judge(factors, *signs).inspect(|&(truth, _)| support.push((self, truth)))
+            }
             Matrix::Junction(c, parts) => {
                 Matrix::judge_junction(c.neutral(), parts, lifting, support)
             }

@@ -27,14 +27,14 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::{Algebraic, Poly, Tower, Var};
 use crate::logic::{Formula, Quantifier};
+pub(crate) use cell::{Cut, Edge, Sample, locate};
 use covering::CoverSearch;
 pub(crate) use full::{Cell, Factor, FullCad, Separation, Source, Stage, Truth};
-pub(crate) use cell::{Cut, Edge, Sample, locate};
 pub(crate) use lifting::{Id, Lifting, RootId};
-pub(crate) use partial::{PartialCover, Span};
-pub(crate) use projection::Operation;
 use matrix::Matrix;
+pub(crate) use partial::{PartialCover, Span};
 use partition::Partition;
+pub(crate) use projection::Operation;
 use solution::TruthSet;
 
 /// A report lists no more factors a level than this.

@@ -46,7 +46,10 @@ impl<C: Span> PartialCover<C> {
         if let ([Some(low), Some(high)], Gap::Point) = (ends, self.gaps[index]) {
             let root =
                 [low.root, high.root].into_iter().min_by_key(|root| lifting.cost(root.poly))?;
-            return Some((index, Sample { value: lifting.value(root), root: Some(root), section: false }));
+            return Some((
+                index,
+                Sample { value: lifting.value(root), root: Some(root), section: false },
+            ));
         }
         let [mut low, mut high] = ends.map(|end| end.map(|cut| lifting.value(cut.root)));
         let value = lifting.tower.between(low.as_mut(), high.as_mut()).into();

@@ -22,10 +22,16 @@ impl Prover {
         let route = Route { reduction: Reduction::Substitution, projection: Projection::Gmods };
         self.is_on_detour = true;
         // Neither is the quicker on all steps, so they take turns.
-        let found = [tuning::DETOUR / 256, tuning::DETOUR / 16, tuning::DETOUR].into_iter().find_map(|allowance| {
-            let by_rules = budget::limited(allowance, || self.by_denial(&context, claim, route, &Settings::default()));
-            by_rules.flatten().or_else(|| budget::limited(allowance, || self.by_cells(&context, claim, route.projection))?)
-        });
+        let found = [tuning::DETOUR / 256, tuning::DETOUR / 16, tuning::DETOUR]
+            .into_iter()
+            .find_map(|allowance| {
+                let by_rules = budget::limited(allowance, || {
+                    self.by_denial(&context, claim, route, &Settings::default())
+                });
+                by_rules.flatten().or_else(|| {
+                    budget::limited(allowance, || self.by_cells(&context, claim, route.projection))?
+                })
+            });
         self.is_on_detour = false;
         found
     }

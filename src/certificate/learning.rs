@@ -10,7 +10,11 @@ use crate::logic::Formula;
 
 impl Prover {
     /// `claim` starts with the block that is refuted.
-    pub(super) fn of_lemmas(&mut self, refutation: &Refutation, claim: &[Literal]) -> Option<ClauseId> {
+    pub(super) fn of_lemmas(
+        &mut self,
+        refutation: &Refutation,
+        claim: &[Literal],
+    ) -> Option<ClauseId> {
         let Refutation { premises, instances, lemmas, .. } = refutation;
         let mut known = Vec::new();
         for lemma in lemmas {

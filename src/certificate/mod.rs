@@ -104,14 +104,21 @@ impl Claimed<'_> {
         let &Claimed { question, reflected, wording, assumptions, names } = self;
         let assumed = (!assumptions.is_true()).then(|| Statement::of_formula(assumptions, names));
         let (assumptions, answer) = (assumed.transpose()?, Statement::of_formula(answer, names)?);
-        Ok(Theorem { assumptions, question, reflected, answer, names, wording }.proved_by(certificate))
+        Ok(Theorem { assumptions, question, reflected, answer, names, wording }
+            .proved_by(certificate))
     }
 }
 
 impl Certificate {
     /// Of a derivation that leads from the question to the answer, step by step.
-    pub fn of_derivation(assumptions: &Formula, sides: [&Formula; 2], derivation: &[Inference]) -> Result<Certificate, Gap> {
-        let fits = |step: &Inference| is_arithmetic(&step.claim.before) && is_arithmetic(&step.claim.context);
+    pub fn of_derivation(
+        assumptions: &Formula,
+        sides: [&Formula; 2],
+        derivation: &[Inference],
+    ) -> Result<Certificate, Gap> {
+        let fits = |step: &Inference| {
+            is_arithmetic(&step.claim.before) && is_arithmetic(&step.claim.context)
+        };
         if !derivation.iter().all(fits) {
             return Err(Gap::Boolean);
         }
@@ -128,7 +135,12 @@ impl Certificate {
 
 impl Prover {
     /// The lemmas make the two sides equivalent where the assumptions hold.
-    fn certificate(mut self, assumptions: &Formula, sides: [&Formula; 2], lemmas: &[ClauseId]) -> Result<Certificate, Gap> {
+    fn certificate(
+        mut self,
+        assumptions: &Formula,
+        sides: [&Formula; 2],
+        lemmas: &[ClauseId],
+    ) -> Result<Certificate, Gap> {
         let sides = sides.map(|side| Formula::and([assumptions.clone(), side.clone()]));
         let mut prove = |direction| {
             let claim = self.claim(&sides[0], &sides[1], direction);

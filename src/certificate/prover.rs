@@ -163,8 +163,11 @@ impl Prover {
             {
                 self.of_lemmas(refutation, claim).ok_or(gap)
             }
-            Grounds::Move(made, options) if let Some(projection) = made.justified::<Projection>() => {
-                let mut lemmas = self.simplified(&stated.context, &projection.shadow, *options, direction)?;
+            Grounds::Move(made, options)
+                if let Some(projection) = made.justified::<Projection>() =>
+            {
+                let mut lemmas =
+                    self.simplified(&stated.context, &projection.shadow, *options, direction)?;
                 lemmas.extend(self.of_projection(made, projection, direction));
                 self.by_logic(context, claim, &lemmas).or(Err(gap))
             }

@@ -57,16 +57,19 @@ const FOR_IMPLICATIONS: [(Subject, Route); 9] = [
 
 impl Certificate {
     /// The truth of a sentence, with its proof.
-    pub(crate) fn of_sentence(sentence: &Formula, settings: &Settings) -> Option<(Formula, Certificate)> {
+    pub(crate) fn of_sentence(
+        sentence: &Formula,
+        settings: &Settings,
+    ) -> Option<(Formula, Certificate)> {
         let routes = FOR_SENTENCES.into_iter().zip(tuning::DECISION_WEIGHTS);
         let routes = routes.filter(|(route, _)| route.reduction.applies(sentence, settings));
         let portfolio = routes.fold(Portfolio::new(), |portfolio, (route, weight)| {
             portfolio.weighted(weight, move || {
                 let mut prover = Prover::default();
                 let (truth, lemma) = prover.decide(sentence, route, settings)?;
-                if std::env::var("TRACE").is_ok() { eprintln!("{route:?} {}", budget::work()); }
                 let answer = Formula::constant(truth);
-                let certificate = prover.certificate(&settings.assumptions, [sentence, &answer], &[lemma]);
+                let certificate =
+                    prover.certificate(&settings.assumptions, [sentence, &answer], &[lemma]);
                 Some((answer, certificate.ok()?))
             })
         });
@@ -74,7 +77,11 @@ impl Certificate {
     }
 
     /// That `question` and `answer` are equivalent where the assumptions hold.
-    pub(crate) fn of_answer(question: &Formula, answer: &Formula, settings: &Settings) -> Option<Certificate> {
+    pub(crate) fn of_answer(
+        question: &Formula,
+        answer: &Formula,
+        settings: &Settings,
+    ) -> Option<Certificate> {
         let (mut prover, mut lemmas) = (Prover::default(), Vec::new());
         for direction in [Direction::Forwards, Direction::Backwards] {
             let (winner, lemma) = prover.compete([question, answer], direction, settings)?;
@@ -86,22 +93,29 @@ impl Certificate {
 }
 
 impl Prover {
-    fn compete(&self, sides: [&Formula; 2], direction: Direction, settings: &Settings) -> Option<(Prover, ClauseId)> {
+    fn compete(
+        &self,
+        sides: [&Formula; 2],
+        direction: Direction,
+        settings: &Settings,
+    ) -> Option<(Prover, ClauseId)> {
         let task = |(subject, route)| {
             move || {
                 let mut prover = self.clone();
                 let context = prover.proof.table.conjuncts(&settings.assumptions);
                 let claim = prover.claim(sides[0], sides[1], direction);
                 let lemma = prover.by_little_search(&context, &claim).or_else(|| match subject {
-                    Subject::Question => prover.by_question(&context, sides, direction, route, settings),
+                    Subject::Question => {
+                        prover.by_question(&context, sides, direction, route, settings)
+                    }
                     Subject::Denial => prover.by_denial(&context, &claim, route, settings),
                 });
-                if std::env::var("TRACE").is_ok() { eprintln!("{} {subject:?} {route:?} {} {}", direction == Direction::Forwards, lemma.is_some(), budget::work()); }
                 Some((prover, lemma?))
             }
         };
         let routes = FOR_IMPLICATIONS.into_iter().zip(tuning::IMPLICATION_WEIGHTS);
-        let start = Portfolio::new().head_start(tuning::PROOF_HEAD_START, task(FOR_IMPLICATIONS[0]));
+        let start =
+            Portfolio::new().head_start(tuning::PROOF_HEAD_START, task(FOR_IMPLICATIONS[0]));
         routes.fold(start, |portfolio, (way, weight)| portfolio.weighted(weight, task(way))).run()
     }
 
@@ -118,7 +132,8 @@ impl Prover {
         route: Route,
         settings: &Settings,
     ) -> Option<ClauseId> {
-        let Reduced { formula: rest, derivation } = engine::reduce(question, route.reduction, settings)?;
+        let Reduced { formula: rest, derivation } =
+            engine::reduce(question, route.reduction, settings)?;
         let [first, second, whole] = [(question, &rest), (&rest, answer), (question, answer)]
             .map(|(before, after)| self.claim(before, after, direction));
         let second = self.by_cells(context, &second, route.projection)?;
@@ -142,19 +157,35 @@ impl Prover {
     }
 
     /// Its truth, and the clause that says so where the assumptions hold.
-    fn decide(&mut self, sentence: &Formula, route: Route, settings: &Settings) -> Option<(bool, ClauseId)> {
-        let Reduced { formula: rest, derivation } = engine::reduce(sentence, route.reduction, settings)?;
-        let (context, left) = (self.proof.table.conjuncts(&settings.assumptions), self.literal(&rest));
+    fn decide(
+        &mut self,
+        sentence: &Formula,
+        route: Route,
+        settings: &Settings,
+    ) -> Option<(bool, ClauseId)> {
+        let Reduced { formula: rest, derivation } =
+            engine::reduce(sentence, route.reduction, settings)?;
+        let (context, left) =
+            (self.proof.table.conjuncts(&settings.assumptions), self.literal(&rest));
         let second = cells::decide(&mut self.proof, left, route.projection)?;
         let truth = self.proof.clause(second) == [left];
-        let claim = self.claim(sentence, &rest, if truth { Direction::Backwards } else { Direction::Forwards });
+        let claim = self.claim(
+            sentence,
+            &rest,
+            if truth { Direction::Backwards } else { Direction::Forwards },
+        );
         let first = self.by_inferences(&context, &claim, &derivation).ok()?;
         let denial = [self.literal(sentence).signed(!truth)];
         Some((truth, self.by_logic(&context, &denial, &[first, second]).ok()?))
     }
 
     /// Each disjunct of the claim's first literal gets a covering of its own, with its own order.
-    pub(super) fn by_cells(&mut self, context: &[Literal], claim: &[Literal], projection: Projection) -> Option<ClauseId> {
+    pub(super) fn by_cells(
+        &mut self,
+        context: &[Literal],
+        claim: &[Literal],
+        projection: Projection,
+    ) -> Option<ClauseId> {
         let (&first, others) = claim.split_first()?;
         let cases = self.proof.table.formula(first);
         let by_case = |case: &Formula| {
@@ -162,7 +193,8 @@ impl Prover {
             self.by_little_search(context, &claim).or_else(|| {
                 let denial = self.literal(&self.conjunction(context, &claim));
                 let lemma = cells::decide(&mut self.proof, denial, projection)?;
-                (self.proof.clause(lemma) == [!denial]).then(|| self.by_logic(context, &claim, &[lemma]).ok())?
+                (self.proof.clause(lemma) == [!denial])
+                    .then(|| self.by_logic(context, &claim, &[lemma]).ok())?
             })
         };
         let lemmas = cases.disjuncts().iter().map(by_case).collect::<Option<Vec<_>>>()?;

@@ -19,14 +19,22 @@ pub fn proof_as(text: &str, from: Option<Notation>) -> Result<Proof, String> {
 }
 
 /// The file that a certificate makes, whether or not it fits.
-pub fn written(certificate: &Certificate, [question, answer]: [&Formula; 2], names: &Names) -> Proof {
-    let (question, assumptions) = (&Statement::of_formula(question, names).unwrap(), &Formula::constant(true));
+pub fn written(
+    certificate: &Certificate,
+    [question, answer]: [&Formula; 2],
+    names: &Names,
+) -> Proof {
+    let (question, assumptions) =
+        (&Statement::of_formula(question, names).unwrap(), &Formula::constant(true));
     let claimed = Claimed { question, reflected: question, wording: None, assumptions, names };
     claimed.proved_by(answer, certificate).unwrap()
 }
 
 /// With the first polynomial changed that `change` takes.
-pub fn with_changed_polynomial(reason: &Reason, change: fn(&Poly) -> Option<Poly>) -> Option<Reason> {
+pub fn with_changed_polynomial(
+    reason: &Reason,
+    change: fn(&Poly) -> Option<Poly>,
+) -> Option<Reason> {
     let pair = |[a, b]: &[Reason; 2]| {
         let first = with_changed_polynomial(a, change).map(|a| [a, b.clone()]);
         first.or_else(|| Some([a.clone(), with_changed_polynomial(b, change)?])).map(Into::into)

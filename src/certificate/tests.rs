@@ -55,7 +55,10 @@ fn the_answer_that_is_proved_is_the_short_one() {
     let text = "forall t. t >= 0 and b*t <= v -> v*t - b*t^2/2 < d";
     let (question, names) = parse(text);
     let answer = engine::eliminate(&question, &Settings::default()).formula;
-    assert_eq!(proof_as(text, None).unwrap().answer, crate::syntax::print(&answer, &names, Notation::Coq));
+    assert_eq!(
+        proof_as(text, None).unwrap().answer,
+        crate::syntax::print(&answer, &names, Notation::Coq)
+    );
 }
 
 #[test]
@@ -110,7 +113,8 @@ fn derivation(
         let run = engine::eliminate(question, &settings);
         matches!(run.end, End::Answered).then_some((run.formula, run.derivation))?
     };
-    let certificate = Certificate::of_derivation(&settings.assumptions, [question, &answer], &trace);
+    let certificate =
+        Certificate::of_derivation(&settings.assumptions, [question, &answer], &trace);
     Some(certificate.map(|own| written(&own, [question, &answer], names)))
 }
 
@@ -234,10 +238,17 @@ fn a_name_cannot_act_in_the_file() {
 }
 
 /// The file for a question, after `spoil` has been at its certificate and its answer.
-fn spoilt(text: &str, reduction: Reduction, spoil: impl Fn(&mut Certificate, &mut Formula)) -> String {
+fn spoilt(
+    text: &str,
+    reduction: Reduction,
+    spoil: impl Fn(&mut Certificate, &mut Formula),
+) -> String {
     let ((question, names), settings) = (parse(text), Settings::default());
-    let Reduced { formula: mut answer, derivation } = engine::reduce(&question, reduction, &settings).unwrap();
-    let mut certificate = Certificate::of_derivation(&settings.assumptions, [&question, &answer], &derivation).unwrap();
+    let Reduced { formula: mut answer, derivation } =
+        engine::reduce(&question, reduction, &settings).unwrap();
+    let mut certificate =
+        Certificate::of_derivation(&settings.assumptions, [&question, &answer], &derivation)
+            .unwrap();
     spoil(&mut certificate, &mut answer);
     written(&certificate, [&question, &answer], &names).source
 }
@@ -289,7 +300,8 @@ fn flip_a_sign(certificate: &mut Certificate, _: &mut Formula) {
 
 fn change_the_answer(_: &mut Certificate, answer: &mut Formula) {
     let atom = answer.atoms().next().unwrap();
-    *answer = Formula::and([answer.clone(), Formula::atom(&(atom.poly() + Poly::one()), Signs::NE)]);
+    *answer =
+        Formula::and([answer.clone(), Formula::atom(&(atom.poly() + Poly::one()), Signs::NE)]);
 }
 
 #[test]

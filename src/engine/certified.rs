@@ -29,12 +29,15 @@ pub struct Reduced {
 
 impl Reduction {
     pub fn applies(self, formula: &Formula, settings: &Settings) -> bool {
-        let is_sentence = matches!(formula.kind(), Kind::Quantified(..)) && formula.free_vars().is_empty();
+        let is_sentence =
+            matches!(formula.kind(), Kind::Quantified(..)) && formula.free_vars().is_empty();
         let has = |switch| is_sentence && settings.techniques.has(switch);
         match self {
             Reduction::Values => is_sentence,
             Reduction::Identity => has(identity::SWITCH) && identity::applies(formula),
-            Reduction::Learning => has(learn::SWITCH) && learn::is_large(formula) && learn::applies(formula),
+            Reduction::Learning => {
+                has(learn::SWITCH) && learn::is_large(formula) && learn::applies(formula)
+            }
             _ => true,
         }
     }
@@ -57,9 +60,8 @@ pub fn reduce(formula: &Formula, reduction: Reduction, settings: &Settings) -> O
         Reduction::RationalPoints => by(Some(EXPLICIT), &[WITHOUT_RADICALS]),
         Reduction::Substitution => by(strategy.opening(), strategy.sweeps()),
         Reduction::Values => by_values(formula, settings),
-        Reduction::Identity => {
-            by_identity(formula, settings).map(|Run { formula, derivation, .. }| Reduced { formula, derivation })
-        }
+        Reduction::Identity => by_identity(formula, settings)
+            .map(|Run { formula, derivation, .. }| Reduced { formula, derivation }),
         Reduction::Learning => by_learning(formula, settings),
     }
 }

@@ -70,8 +70,7 @@ pub(super) const AFTER_AFFINE: Sweep =
 pub(super) const AFTER_EXPLICIT: Sweep =
     Sweep::decomposing(&[&polyhedron::METHOD, &invariance::METHOD], &[Explicit])
         .after(Some(&Sweep::opening(&[&local::METHOD], &[Explicit])));
-pub(super) const AFTER_LINEAR: Sweep = Sweep::of(MethodSet::AFTER_LINEAR)
-    .after(Some(&LINEAR));
+pub(super) const AFTER_LINEAR: Sweep = Sweep::of(MethodSet::AFTER_LINEAR).after(Some(&LINEAR));
 pub(super) const AFTER_RATIONAL: Sweep = Sweep::of(
     MethodSet::of(&[Partition, Decomposition]).and(RATIONAL).selecting(Selection::RATIONAL),
 )

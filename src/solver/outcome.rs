@@ -51,8 +51,13 @@ pub enum Note {
     UncheckedAssumptions,
     Restated,
     Unsolved,
+    /// The answer is known, but its proof is not.
+    ProofMissing,
     /// The answer that has a proof is not the shortest that is known.
-    LongerProved { atoms: usize, least: usize },
+    LongerProved {
+        atoms: usize,
+        least: usize,
+    },
 }
 
 impl fmt::Display for Note {
@@ -63,6 +68,7 @@ impl fmt::Display for Note {
                 "shortening ended early ({stop}), so the answer is right but may be longer than usual"
             ),
             Note::Unsolved => f.write_str("solving the answer for its variables took too long; `--for` takes its time"),
+            Note::ProofMissing => f.write_str("the answer was found, and only its proof is missing; `offroot qe` prints it"),
             Note::LongerProved { atoms, least } => write!(
                 f,
                 "`qe` has an answer with {least} atoms, but its proof took too long; this one has {atoms}"

@@ -34,17 +34,30 @@ impl Session {
             false => self.outcome_of(written.formula(), answer_to_prove),
         };
         outcome.notes.extend(note);
+        let is_answered = !is_sentence && outcome.result.is_ok();
         let (mut notes, relied_on) = (Vec::new(), outcome.assumptions.clone());
         let mut outcome = outcome.and_then(|answer| {
             let prove = || {
                 let (assumptions, names) = (session.arithmetic(&relied_on)?, &session.names);
-                let claimed = Claimed { question: &question, reflected: &reflected, wording: written.wording(), assumptions: &assumptions, names };
-                let settings = Settings { assumptions: assumptions.clone(), ..self.settings.clone() };
+                let claimed = Claimed {
+                    question: &question,
+                    reflected: &reflected,
+                    wording: written.wording(),
+                    assumptions: &assumptions,
+                    names,
+                };
+                let settings =
+                    Settings { assumptions: assumptions.clone(), ..self.settings.clone() };
                 if is_sentence {
-                    let (truth, certificate) = Certificate::of_sentence(&formula, &settings).ok_or(Gap::Unreached)?;
+                    let (truth, certificate) =
+                        Certificate::of_sentence(&formula, &settings).ok_or(Gap::Unreached)?;
                     return Ok((truth.clone(), claimed.proved_by(&truth, &certificate)?));
                 }
-                let proved = shortest_proved(&claimed, [&formula, &session.arithmetic(&answer)?], &settings)?;
+                let proved = shortest_proved(
+                    &claimed,
+                    [&formula, &session.arithmetic(&answer)?],
+                    &settings,
+                )?;
                 if proved.0.size() > answer.size() {
                     notes.push(Note::LongerProved { atoms: proved.0.size(), least: answer.size() });
                 }
@@ -53,6 +66,9 @@ impl Session {
             budget::attempt(prove)?.map_err(Shortfall::Unproved)
         });
         outcome.notes.extend(notes);
+        outcome
+            .notes
+            .extend((is_answered && outcome.result.is_err()).then_some(Note::ProofMissing));
         outcome
     }
 
@@ -103,9 +119,19 @@ impl Session {
             .filter(|statement| is_plain(statement) && statement.formula() == *question)
             .unwrap_or(normal);
         let (assumptions, names) = (&self.settings.assumptions, &self.names);
-        let claimed = Claimed { question: &statement, reflected: &statement, wording: None, assumptions, names };
+        let claimed = Claimed {
+            question: &statement,
+            reflected: &statement,
+            wording: None,
+            assumptions,
+            names,
+        };
         let prove = || {
-            let certificate = Certificate::of_derivation(assumptions, [&statement.formula(), answer], derivation)?;
+            let certificate = Certificate::of_derivation(
+                assumptions,
+                [&statement.formula(), answer],
+                derivation,
+            )?;
             claimed.proved_by(answer, &certificate)
         };
         budget::attempt(prove)?.map_err(Shortfall::Unproved)
@@ -122,21 +148,31 @@ impl Session {
 
 /// By the default strategy, which always finishes, unless `certified` is asked for and does too.
 fn answer_to_prove(question: &Formula, settings: &Settings) -> Run {
-    let asked = (settings.strategy == Strategy::Certified).then(|| engine::eliminate(question, settings));
-    let by_default = || engine::eliminate(question, &Settings { strategy: Strategy::Auto, ..settings.clone() });
+    let asked =
+        (settings.strategy == Strategy::Certified).then(|| engine::eliminate(question, settings));
+    let by_default =
+        || engine::eliminate(question, &Settings { strategy: Strategy::Auto, ..settings.clone() });
     asked.filter(|run| !matches!(run.end, End::Stuck(_))).unwrap_or_else(by_default)
 }
 
 /// `answer` with its proof; or, if that takes too long, what substitution alone makes of the question.
-fn shortest_proved(claimed: &Claimed, [question, answer]: [&Formula; 2], settings: &Settings) -> Result<(Formula, Proof), Gap> {
+fn shortest_proved(
+    claimed: &Claimed,
+    [question, answer]: [&Formula; 2],
+    settings: &Settings,
+) -> Result<(Formula, Proof), Gap> {
     let short = || {
-        let certificate = Certificate::of_answer(question, answer, settings).ok_or(Gap::Unreached)?;
+        let certificate =
+            Certificate::of_answer(question, answer, settings).ok_or(Gap::Unreached)?;
         Ok((answer.clone(), claimed.proved_by(answer, &certificate)?))
     };
     let long = || {
-        let Reduced { formula, derivation } = engine::reduce(question, Reduction::Substitution, settings)
-            .filter(|reduced| reduced.formula.is_quantifier_free())?;
-        let certificate = Certificate::of_derivation(&settings.assumptions, [question, &formula], &derivation).ok()?;
+        let Reduced { formula, derivation } =
+            engine::reduce(question, Reduction::Substitution, settings)
+                .filter(|reduced| reduced.formula.is_quantifier_free())?;
+        let certificate =
+            Certificate::of_derivation(&settings.assumptions, [question, &formula], &derivation)
+                .ok()?;
         Some((formula.clone(), claimed.proved_by(&formula, &certificate).ok()?))
     };
     let [brief, patient] = tuning::SHORT_PROOF;

@@ -77,6 +77,39 @@ pub enum Model {
     Range,
     /// An index, the list of its values, and the member for each.
     Family(Fold),
+    Inverse,
+    /// The derivative along a vector field.
+    Lie,
+    Hurwitz,
+    Schur,
+    Stable,
+    /// The quadratic form of a matrix has these signs: `>` or `≥`.
+    Definite(Signs),
+    Complex,
+    /// A name and the bracket after it, which is a factor unless it holds a vector or a complex term.
+    Factor,
+
+    // These stay until the question is whole, since values may yet be put into them.
+    ImaginaryUnit,
+    Part(Part),
+    Pi,
+    Circular(Circular),
+    /// A matrix of SymPy, which has arithmetic where a list of Python has none.
+    Matrix,
+}
+
+/// Of a complex term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Real,
+    Imaginary,
+    Conjugate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Circular {
+    Sine,
+    Cosine,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +121,11 @@ pub enum Fold {
 }
 
 impl Model {
+    fn is_formula(self) -> bool {
+        use Model::*;
+        matches!(self, Family(Fold::Junction(_)) | Hurwitz | Schur | Stable | Definite(_))
+    }
+
     pub fn arguments(self) -> &'static str {
         use Model::*;
         match self {
@@ -96,7 +134,9 @@ impl Model {
             Jacobian => "a list of terms and a list of variables",
             Dot | Thread(_) => "two vectors",
             MatrixPower => "a matrix and a whole number",
-            Transpose | Determinant | Trace => "one matrix",
+            Transpose | Determinant | Trace | Inverse | Stable | Definite(_) | Matrix => {
+                "one matrix"
+            }
             Identity => "the number of rows",
             Characteristic => "a matrix and a variable",
             Norm | Total | Length => "one vector",
@@ -104,6 +144,12 @@ impl Model {
             Resultant => "two polynomials and their variable",
             Discriminant => "a polynomial and its variable",
             Substitute => "a term, and equations such as `x = 1`",
+            Lie => "a term, a vector field and the list of its variables",
+            Hurwitz | Schur => "a polynomial and its variable",
+            Complex => "a real and an imaginary part",
+            Part(_) | Factor => "one term",
+            Circular(_) => "one angle",
+            ImaginaryUnit | Pi => "nothing",
             Index | Range | Family(_) => "whole numbers",
         }
     }
@@ -139,7 +185,7 @@ impl Op {
             Compare(_) | Chain | Not | Junction(_) | Implies | Iff | Xor | Quantify(_) => {
                 Some(Sort::Bool)
             }
-            Model(self::Model::Family(Fold::Junction(_))) => Some(Sort::Bool),
+            Model(model) if model.is_formula() => Some(Sort::Bool),
             Ite | Shared | List | Rule | Text | Model(_) => None,
         }
     }
@@ -263,6 +309,42 @@ impl Expr {
     /// Whether there is a list or an operation of the modelling language in it.
     pub fn has_model(&self) -> bool {
         self.has_model
+    }
+
+    pub fn holds(&self, model: Model) -> bool {
+        self.has_model && self.parts().any(|part| part.op() == Some(Op::Model(model)))
+    }
+
+    /// With each operand changed. A definition may be in another text, so a refusal points at its use.
+    pub fn mapped(
+        &self,
+        change: impl FnMut(&Expr) -> Result<Expr, ReadError>,
+    ) -> Result<Expr, ReadError> {
+        tick(4);
+        let operands: Result<Vec<Expr>, _> = self.operands().iter().map(change).collect();
+        match (self.op(), operands) {
+            (Some(Op::Shared), Err(error)) => Err(ReadError { span: self.span, ..error }),
+            (_, Err(error)) => Err(error),
+            (Some(op), Ok(new)) if new.iter().zip(self.operands()).any(|(a, b)| !a.is_same(b)) => {
+                let links = |pair: &[Expr]| {
+                    pair[0]
+                        .operands()
+                        .last()
+                        .zip(pair[1].operands().first())
+                        .is_some_and(|(a, b)| a.is_alike(b))
+                };
+                let is_chain = || {
+                    new.iter().all(|own| matches!(own.op(), Some(Op::Compare(_))))
+                        && new.windows(2).all(links)
+                };
+                Expr::apply(
+                    if op == Op::Chain && !is_chain() { Op::AND } else { op },
+                    new,
+                    self.span,
+                )
+            }
+            _ => Ok(self.clone()),
+        }
     }
 
     pub fn as_var(&self) -> Option<Var> {

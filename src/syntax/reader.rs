@@ -6,7 +6,7 @@ use super::infix::{self, Definitions, Question, Understood};
 use super::limits::{Allowance, Limit, MAX_BYTES};
 use super::smtlib::{self, Form};
 use super::{Division, Lowering, Node, Notation, Operator, ReadError, Span, Written, tree};
-use crate::algebra::Var;
+use crate::algebra::{Poly, Signs, Var};
 use crate::logic::{Formula, Names, Sort};
 
 pub const GUARDS_NOTE: &str =
@@ -58,6 +58,8 @@ pub struct Reading {
     pub formula: Formula,
     /// What the text itself says that the answer may rely on.
     pub assumptions: Formula,
+    /// The part of those which says that the sine and the cosine of each free angle lie on the circle.
+    circles: Formula,
     pub written: Written,
     pub request: Request,
     /// What the writer may not expect about how it was read.
@@ -65,6 +67,10 @@ pub struct Reading {
 }
 
 impl Reading {
+    fn on_circles(self) -> Reading {
+        Reading { formula: Formula::and([self.formula, self.circles.clone()]), ..self }
+    }
+
     /// For a place that takes one question: an SMT-LIB script stands for its last, with a note.
     pub fn narrowed(mut readings: Vec<Reading>) -> Vec<Reading> {
         if let [_, .., last] = &mut readings[..]
@@ -114,7 +120,7 @@ impl Reader {
         let from = self.from.filter(|&notation| notation != Notation::Smt2);
         let (value, understood) = infix::read_term(text, names, from, &self.definitions)?;
         let reading = Reader::lower(understood, text.len(), names)?.0.swap_remove(0);
-        Ok((free_real(&value, names)?, reading))
+        Ok((free_real(&value, names)?, reading.on_circles()))
     }
 
     /// A formula that a program has built.
@@ -130,7 +136,7 @@ impl Reader {
         let sides = vec![nodes.len(), nodes.len().wrapping_sub(1)];
         let equation = [Node::Variable(value.clone()), Node::Apply(Operator::Equal, sides)];
         let reading = Reader::tree(&[nodes, &equation].concat(), names)?;
-        Ok((free_real(&value, names)?, reading))
+        Ok((free_real(&value, names)?, reading.on_circles()))
     }
 
     /// From now on, the definitions of this text hold too.
@@ -143,8 +149,15 @@ impl Reader {
         bytes: usize,
         names: &mut Names,
     ) -> Result<(Vec<Reading>, Vec<ReadError>), ReadError> {
-        let Understood { notation, questions, mut unread, names: extended, notes, wording } =
-            understood;
+        let Understood {
+            notation,
+            questions,
+            mut unread,
+            names: extended,
+            notes,
+            circles,
+            wording,
+        } = understood;
         let mut lowering = Lowering::new(extended, Division::Guarded, bytes);
         let read = |Question { formula: expr, assumptions, request }| {
             (lowering.guarded, lowering.rootless) = (false, false);
@@ -156,12 +169,17 @@ impl Reader {
                 (lowering.guarded && notation != Notation::Coq).then(|| GUARDS_NOTE.to_owned());
             let roots = lowering.rootless.then(|| ROOTS_NOTE.to_owned());
             let expr = Some(expr).filter(|e| e.size() <= Allowance::for_bytes(bytes).atoms);
+            let assumed = Formula::and(assumed?);
+            let is_used =
+                |pair: &&[Var; 2]| pair.iter().any(|&x| formula.mentions(x) || assumed.mentions(x));
+            let circles = Formula::and(circles.iter().filter(is_used).map(on_circle));
             Ok(Reading {
                 notation,
                 written: Written::new(expr, formula.clone()).worded(wording.clone()),
                 formula,
                 request,
-                assumptions: Formula::and(assumed?),
+                assumptions: Formula::and([assumed, circles.clone()]),
+                circles,
                 notes: notes.iter().cloned().chain(guards).chain(roots).collect(),
             })
         };
@@ -183,7 +201,7 @@ impl Reader {
     /// For a place that takes just a formula.
     pub fn formula(&self, text: &str, names: &mut Names) -> Result<Reading, ReadError> {
         Some(self.question(text, names)?)
-            .filter(|reading| reading.assumptions.is_true())
+            .filter(|reading| reading.assumptions == reading.circles)
             .ok_or_else(|| {
                 ReadError::new(Span::default(), "expected a formula without assumptions")
             })
@@ -224,9 +242,14 @@ impl Reader {
             unread: Vec::new(),
             names,
             notes,
+            circles: Vec::new(),
             wording: None,
         })
     }
+}
+
+fn on_circle(&[sine, cosine]: &[Var; 2]) -> Formula {
+    Formula::atom(&(Poly::var(sine).pow(2) + Poly::var(cosine).pow(2) - Poly::one()), Signs::EQ)
 }
 
 fn free_real(name: &str, names: &mut Names) -> Result<Var, ReadError> {

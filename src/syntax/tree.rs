@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expr::{Construct, Counting, Expr, Op};
+use super::expr::{Circular, Construct, Counting, Expr, Model, Op, Part};
 use super::print::{Summand, bound, sides, summands};
 use super::{ReadError, Span};
 use crate::algebra::{Int, Poly, Signs, Var};
@@ -77,6 +77,12 @@ operators! {
     Ite, "ite", Op::Ite, 3, "A formula, and then two terms or two formulas: for where it holds, and elsewhere.";
     Exists, "exists", Op::Quantify(Quantifier::Exists), 2.., "One variable or more, and then a formula.";
     Forall, "forall", Op::Quantify(Quantifier::Forall), 2.., "One variable or more, and then a formula.";
+    Sin, "sin", Op::Model(Model::Circular(Circular::Sine)), 1, "`sin(t)`";
+    Cos, "cos", Op::Model(Model::Circular(Circular::Cosine)), 1, "`cos(t)`";
+    Pi, "pi", Op::Model(Model::Pi), 0, "π, which may stand only in an angle.";
+    Complex, "complex", Op::Model(Model::Complex), 2, "`complex(x, y)`, which may stand only under `re`, `im` or `abs`.";
+    Re, "re", Op::Model(Model::Part(Part::Real)), 1, "`re(z)`";
+    Im, "im", Op::Model(Model::Part(Part::Imaginary)), 1, "`im(z)`";
 }
 
 /// With its names not yet resolved.

@@ -21,7 +21,7 @@ macro_rules! examples {
 pub const GALLERY: &[Example] = examples![
     "quadratic" "interval" "positive" "disc" "braking" "market" "optimum" "triangle" "umbrella"
     "limit" "davenport" "order" "unpower" "cubic" "quartic" "ellipse"
-    "lyapunov" "stability" "trapping" "constant" "duopoly"
+    "lyapunov" "stability" "pid" "trapping" "constant" "duopoly"
     "paper-root" "paper-outside" "paper-unpower" "paper-off-roots"
 ];
 

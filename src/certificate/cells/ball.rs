@@ -74,7 +74,8 @@ impl Ball {
 impl Add for &Ball {
     type Output = Ball;
     fn add(self, other: &Ball) -> Ball {
-        let (coarse, fine) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        let (coarse, fine) =
+            if self.exponent >= other.exponent { (self, other) } else { (other, self) };
         let shift = (coarse.exponent - fine.exponent) as usize;
         charge(20 + shift + fine.centre.bits());
         Ball {
@@ -88,12 +89,17 @@ impl Add for &Ball {
 impl Mul for &Ball {
     type Output = Ball;
     fn mul(self, other: &Ball) -> Ball {
-        let radius = &other.radius * &self.centre.abs() + &self.radius * &(other.centre.abs() + &other.radius);
+        let radius = &other.radius * &self.centre.abs()
+            + &self.radius * &(other.centre.abs() + &other.radius);
         let (centre, exponent) = (&self.centre * &other.centre, self.exponent + other.exponent);
         charge(20 + (self.centre.bits() + self.radius.bits()) * other.centre.bits() / 2);
         match radius.bits().saturating_sub(RADIUS_BITS) {
             0 => Ball { centre, radius, exponent },
-            n => Ball { centre: &centre >> n, radius: (&radius >> n) + Int::from(2), exponent: exponent + n as i64 },
+            n => Ball {
+                centre: &centre >> n,
+                radius: (&radius >> n) + Int::from(2),
+                exponent: exponent + n as i64,
+            },
         }
     }
 }

@@ -44,7 +44,8 @@ impl Renamer<'_> {
         if vars.iter().any(|x| self.levels.contains(x)) {
             return None;
         }
-        let (vars, outer) = (engine::lifting_order(vars, &formula, self.projection), self.levels.len());
+        let (vars, outer) =
+            (engine::lifting_order(vars, &formula, self.projection), self.levels.len());
         self.levels.extend(&vars);
         let body = self.part(body);
         self.levels.truncate(outer);
@@ -58,7 +59,9 @@ impl Renamer<'_> {
                 let p = self.by_level(atom.poly());
                 Kind::Atom(self.lifting.intern(&p), atom.signs() * p.leading_sign())
             }
-            Definition::All(parts) => Kind::All(parts.iter().map(|&part| self.part(part)).collect::<Option<_>>()?),
+            Definition::All(parts) => {
+                Kind::All(parts.iter().map(|&part| self.part(part)).collect::<Option<_>>()?)
+            }
             Definition::Some(vars, body) => Kind::Some(self.block(vars, *body)?.into()),
         };
         Some(Part { literal, kind })

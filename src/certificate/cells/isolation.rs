@@ -47,13 +47,18 @@ type Piece = [[Int; 2]; 2];
 impl Roots {
     pub fn of(coefficients: Vec<Ball>) -> Option<Roots> {
         let lead = coefficients.last()?.strict_sign()?;
-        let at = |pivot| if pivot == 0 { coefficients.clone() } else { translated(&coefficients, pivot) };
+        let at = |pivot| {
+            if pivot == 0 { coefficients.clone() } else { translated(&coefficients, pivot) }
+        };
         let pivots = (0..=coefficients.len() as i64).flat_map(|n| [n, -n - 1]);
         let (pivot, right) =
             pivots.map(|n| (n, at(n))).find(|(_, moved)| moved[0].strict_sign().is_some())?;
         let (left, mut pieces) = (stretched(&right, &Ball::exactly(-1, 0), 1), Vec::new());
         let half = |direction: i32| [[pivot.into(), Int::ONE], [direction.into(), Int::ZERO]];
-        let cuts = [descartes(&left, half(-1), 0, &mut pieces)?, descartes(&right, half(1), 0, &mut pieces)?];
+        let cuts = [
+            descartes(&left, half(-1), 0, &mut pieces)?,
+            descartes(&right, half(1), 0, &mut pieces)?,
+        ];
         let far = power_of_two(root_bound(&coefficients, |_| true).unwrap_or(0).max(0) + 1);
         let finite = |[n, d]: [Int; 2]| match d.is_zero() {
             true => (&far + Rat::from(Int::from(pivot.abs()))) * Rat::from(n.signum()),
@@ -90,9 +95,10 @@ impl Roots {
         let eighths = |n: i32| low + &width * Rat::new(n.into(), 8.into());
         // The middle may be too close to the root to have a sign.
         let ranges = [(2, 6), (1, 2), (6, 7)].into_iter().filter(|_| !width.is_zero());
-        let (point, sign) = ranges.map(|(a, b)| shortest(&eighths(a), &eighths(b))).find_map(|point| {
-            self.signs_at(&Ball::of_dyadic(&point)).single().map(|sign| (point, sign))
-        })?;
+        let (point, sign) =
+            ranges.map(|(a, b)| shortest(&eighths(a), &eighths(b))).find_map(|point| {
+                self.signs_at(&Ball::of_dyadic(&point)).single().map(|sign| (point, sign))
+            })?;
         let bracket = &mut self.brackets[index];
         match sign {
             Sign::Zero => bracket.ends = [point.clone(), point],

@@ -52,9 +52,13 @@ impl Lemmas {
             }
             Lemma::AtZero(atom, factor) => {
                 let cofactor = table.atom(*atom)?.poly().divided_by(factor)?;
-                Reason::Both([Reason::Fact(!*atom), multiple(&[cofactor, factor.clone()], table)?].into())
+                Reason::Both(
+                    [Reason::Fact(!*atom), multiple(&[cofactor, factor.clone()], table)?].into(),
+                )
             }
-            Lemma::Coprime { pair, x, nonzero } => combination(&bezout(pair, *x, nonzero), nonzero, table)?,
+            Lemma::Coprime { pair, x, nonzero } => {
+                combination(&bezout(pair, *x, nonzero), nonzero, table)?
+            }
             Lemma::Combination { sum, nonzero } => combination(sum, nonzero, table)?,
         };
         Some(proof.contradiction(reason))
@@ -70,7 +74,9 @@ pub fn equation(p: &Poly, table: &mut Table) -> Literal {
 fn bezout([f, g]: &[Poly; 2], x: Var, nonzero: &[Poly]) -> [Multiple; 2] {
     let [mut u, mut v] = cofactors(f, g, x);
     for factor in nonzero.iter().chain([&Poly::constant(u.content().gcd(&v.content()))]) {
-        while let Some(smaller) = u.divided_by(factor).and_then(|u| Some((u, v.divided_by(factor)?))) {
+        while let Some(smaller) =
+            u.divided_by(factor).and_then(|u| Some((u, v.divided_by(factor)?)))
+        {
             (u, v) = smaller;
             if factor.is_constant() {
                 break;
@@ -104,7 +110,8 @@ fn combination(sum: &[Multiple], nonzero: &[Poly], table: &mut Table) -> Option<
         }
     }
     debug_assert!(rest.is_constant() && !rest.is_zero(), "the factors are all there");
-    let product = factors.into_iter().fold(Reason::Given(rest), |a, b| Reason::Product([a, b].into()));
+    let product =
+        factors.into_iter().fold(Reason::Given(rest), |a, b| Reason::Product([a, b].into()));
     let terms = sum.iter().map(|term| multiple(term, table)).collect::<Option<Vec<_>>>()?;
     let total = terms.into_iter().reduce(|a, b| Reason::Sum([a, b].into()))?;
     Some(Reason::Both([product, total].into()))

@@ -40,7 +40,12 @@ struct Builder<'a, 'b> {
     steps: Vec<Deduction>,
 }
 
-pub fn build(search: &mut Search, base: Base, extent: Extent, cells: Vec<Cell>) -> Option<(Covering, Needs)> {
+pub fn build(
+    search: &mut Search,
+    base: Base,
+    extent: Extent,
+    cells: Vec<Cell>,
+) -> Option<(Covering, Needs)> {
     let (mut splits, axis) = (Splits::default(), *search.levels.last()?);
     loop {
         let line = Line { axis, families: Vec::new(), coprime: Vec::new(), ordered: Vec::new() };
@@ -100,7 +105,11 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn sector(&mut self, ends: [Option<RootId>; 2], own: &[(Id, bool)]) -> Built<(Interval, Vec<Deduction>)> {
+    fn sector(
+        &mut self,
+        ends: [Option<RootId>; 2],
+        own: &[(Id, bool)],
+    ) -> Built<(Interval, Vec<Deduction>)> {
         ends[0].zip(ends[1]).map_or(Ok(()), |(low, high)| self.order(low, high))?;
         let (mut avoided, mut steps) = (Vec::new(), Vec::new());
         for &(id, is_zero) in own {
@@ -142,7 +151,8 @@ impl Builder<'_, '_> {
         let family = self.family(poly)?;
         let lifting = &mut self.search.lifting;
         let (count, root) = (lifting.roots(poly).values.len(), |index| RootId { poly, index });
-        let is_below = |&index: &usize| low.is_some_and(|low| lifting.compare(root(index), low).is_le());
+        let is_below =
+            |&index: &usize| low.is_some_and(|low| lifting.compare(root(index), low).is_le());
         let passed = (0..count).take_while(is_below).count();
         if let Some((index, low)) = passed.checked_sub(1).zip(low) {
             self.order(root(index), low)?;
@@ -163,10 +173,12 @@ impl Builder<'_, '_> {
                     steps.push(Deduction::Signed { atom, nonzero: atom });
                 }
                 // The resultant alone keeps it from zero, whatever its other roots do.
-                (false, Base::Cell) => self.by_parts(id, &mut steps, &mut |builder, part, steps| {
-                    steps.push(Deduction::Implied(builder.coprime(part, root.poly)?));
-                    Ok(())
-                })?,
+                (false, Base::Cell) => {
+                    self.by_parts(id, &mut steps, &mut |builder, part, steps| {
+                        steps.push(Deduction::Implied(builder.coprime(part, root.poly)?));
+                        Ok(())
+                    })?
+                }
             }
         }
         Ok((interval, steps))
@@ -238,7 +250,8 @@ impl Builder<'_, '_> {
             return Ok(known);
         }
         let equation = self.search.equation(id).node();
-        let mut family = Family { equation, places: Default::default(), full_degree: None, simple: None };
+        let mut family =
+            Family { equation, places: Default::default(), full_degree: None, simple: None };
         match self.base {
             Base::Point => self.require_simple_roots(id)?,
             Base::Cell => self.delineate(id, &mut family)?,
@@ -275,7 +288,8 @@ impl Builder<'_, '_> {
             self.steps.extend(step);
         }
         if p.degree(x) > 1 {
-            factors.extend(self.nonzero(Operation::Discriminant(id)).ok_or(Defect::MultipleRoot(id))?);
+            factors
+                .extend(self.nonzero(Operation::Discriminant(id)).ok_or(Defect::MultipleRoot(id))?);
             let nonzero = factors.iter().map(|&id| self.search.factor(id)).collect();
             let pair = [p.clone(), p.derivative(x)];
             family.simple = Some(self.search.lemmas.id(Lemma::Coprime { pair, x, nonzero }));

@@ -143,6 +143,7 @@ pub fn decide(proof: &mut Derivation, claim: Literal, projection: Projection) ->
     covering.gather_lemmas(&mut used);
     used.sort_unstable();
     used.dedup();
-    let clauses = used.into_iter().map(|id| Some((id, lemmas.derive(id, proof)?))).collect::<Option<_>>()?;
+    let clauses =
+        used.into_iter().map(|id| Some((id, lemmas.derive(id, proof)?))).collect::<Option<_>>()?;
     Some(proof.add(vec![claim.signed(truth)], Rule::Cells(Cells { covering, clauses }.into())))
 }

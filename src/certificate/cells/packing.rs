@@ -53,7 +53,9 @@ impl Cells {
         packer.flag(matches!(step, Deduction::Implied(_)));
         match step {
             Deduction::Implied(id) => self.lemma(packer, *id),
-            Deduction::Signed { atom, nonzero } => [atom, nonzero].into_iter().for_each(|l| packer.literal(l)),
+            Deduction::Signed { atom, nonzero } => {
+                [atom, nonzero].into_iter().for_each(|l| packer.literal(l))
+            }
         }
     }
 
@@ -66,7 +68,11 @@ impl Cells {
         });
     }
 
-    fn family(&self, packer: &mut Packer, Family { equation, places, full_degree, simple }: &Family) {
+    fn family(
+        &self,
+        packer: &mut Packer,
+        Family { equation, places, full_degree, simple }: &Family,
+    ) {
         packer.formula(*equation);
         packer.integer(&places.pivot.into());
         places.cuts.iter().for_each(|own| cuts(packer, own));

@@ -47,7 +47,8 @@ impl Sampler<'_> {
     fn line(&mut self, line: &mut Line, cells: &mut [(Interval, Covering)]) -> Option<()> {
         let mut roots = Vec::new();
         for family in &line.families {
-            let coefficients = self.table.atom(family.equation.into())?.poly().coefficients(line.axis);
+            let coefficients =
+                self.table.atom(family.equation.into())?.poly().coefficients(line.axis);
             roots.push(Roots::of(coefficients.iter().map(|c| self.enclosure(c)).collect())?);
         }
         line.ordered.iter().try_for_each(|&pair| separate(&mut roots, pair))?;
@@ -56,7 +57,9 @@ impl Sampler<'_> {
             cells.iter_mut().partition(|(interval, _)| matches!(interval, Interval::OnRoot(_)));
         for (interval, rest) in sections.into_iter().chain(sectors) {
             match interval {
-                Interval::OnRoot(root) => self.section(line.axis, &mut roots[root.family], root.index, rest)?,
+                Interval::OnRoot(root) => {
+                    self.section(line.axis, &mut roots[root.family], root.index, rest)?
+                }
                 Interval::Between { ends, sample, .. } => {
                     *sample = Ball::of_dyadic(&between(&roots, *ends));
                     self.above(line.axis, sample.clone(), rest)?;
@@ -69,7 +72,13 @@ impl Sampler<'_> {
         Some(())
     }
 
-    fn section(&mut self, x: Var, roots: &mut Roots, index: usize, rest: &mut Covering) -> Option<()> {
+    fn section(
+        &mut self,
+        x: Var,
+        roots: &mut Roots,
+        index: usize,
+        rest: &mut Covering,
+    ) -> Option<()> {
         let mut bisections = FIRST_BISECTIONS;
         loop {
             let is_narrowest = (0..bisections).any(|_| roots.bisect(index).is_none());
@@ -102,7 +111,8 @@ fn separate(roots: &mut [Roots], [low, high]: [IndexedRoot; 2]) -> Option<()> {
 }
 
 fn between(roots: &[Roots], [low, high]: [Option<IndexedRoot>; 2]) -> Rat {
-    let (low, high) = (low.map(|root| &ends(roots, root)[1]), high.map(|root| &ends(roots, root)[0]));
+    let (low, high) =
+        (low.map(|root| &ends(roots, root)[1]), high.map(|root| &ends(roots, root)[0]));
     match (low, high) {
         (Some(low), Some(high)) => {
             let margin = (high - low) / Rat::from_integer(8.into());

@@ -74,11 +74,16 @@ pub struct Search<'a> {
 }
 
 /// The truth of `claim`, and why. `None` if it has free variables and a solution.
-pub fn decide(table: &mut Table, claim: Literal, projection: Projection) -> Option<(bool, Covering, Lemmas)> {
+pub fn decide(
+    table: &mut Table,
+    claim: Literal,
+    projection: Projection,
+) -> Option<(bool, Covering, Lemmas)> {
     let free = table.free_vars(claim.node()).to_vec();
     let depth = free.len() + table.formula(claim).quantifiers();
     let mut lifting = Lifting::new(Some(depth).filter(|&depth| depth <= MAX_LEVELS)?);
-    let whole = Renamer { table, lifting: &mut lifting, projection, levels: Vec::new() }.block(&free, claim)?;
+    let whole = Renamer { table, lifting: &mut lifting, projection, levels: Vec::new() }
+        .block(&free, claim)?;
     let mut search = Search { table, lifting, lemmas: Lemmas::default(), levels: Vec::new() };
     let found = search.decide(None, &whole, &whole.vars, Base::Point)?;
     Some((found.truth, found.covering, search.lemmas))
@@ -114,7 +119,13 @@ impl Search<'_> {
     }
 
     /// `left` are the block's variables that the sample lacks. The block of the free variables has no `node`.
-    fn decide(&mut self, node: Option<NodeId>, block: &Block, left: &[Var], base: Base) -> Option<Decided> {
+    fn decide(
+        &mut self,
+        node: Option<NodeId>,
+        block: &Block,
+        left: &[Var],
+        base: Base,
+    ) -> Option<Decided> {
         let (mut decided, mut proofs) = (Vec::new(), Vec::new());
         loop {
             let (lifting, grounds) = (&mut self.lifting, Vec::new());
@@ -140,7 +151,8 @@ impl Search<'_> {
                 return found;
             }
             let (inner, own) = pending?;
-            let Decided { truth, covering, needs } = self.decide(Some(inner), own, &own.vars, base)?;
+            let Decided { truth, covering, needs } =
+                self.decide(Some(inner), own, &own.vars, base)?;
             decided.push(Literal::from(inner).signed(truth));
             proofs.push((if truth { covering } else { Covering::Every(covering.into()) }, needs));
         }
@@ -168,30 +180,51 @@ impl Search<'_> {
         if !premises.is_empty() {
             covering = covering.after(vec![self.implied(Lemma::Logic(clause.clone(), premises))]);
         }
-        for (literal, (proof, own)) in blocks.into_iter().filter(|(literal, _)| clause.contains(&!*literal)) {
+        for (literal, (proof, own)) in
+            blocks.into_iter().filter(|(literal, _)| clause.contains(&!*literal))
+        {
             covering = Covering::Using(literal, [proof, covering].into());
             needs.extend(own);
         }
         Some((covering, needs))
     }
 
-    fn need_atom(&mut self, atom: Literal, factors: &[(Id, u32)], zero: Option<Id>, needs: &mut Needs) -> Option<()> {
-        let used: Vec<Id> = zero.map_or_else(|| factors.iter().map(|&(id, _)| id).collect(), |id| vec![id]);
+    fn need_atom(
+        &mut self,
+        atom: Literal,
+        factors: &[(Id, u32)],
+        zero: Option<Id>,
+        needs: &mut Needs,
+    ) -> Option<()> {
+        let used: Vec<Id> =
+            zero.map_or_else(|| factors.iter().map(|&(id, _)| id).collect(), |id| vec![id]);
         let deductions = match zero {
             Some(id) if self.equation(id) == atom => Vec::new(),
             Some(id) => vec![self.implied(Lemma::AtZero(atom, self.factor(id)))],
             None => {
                 let (nonzero, step) = self.nonzero(self.table.atom(atom)?.poly(), &used);
-                step.into_iter().chain((nonzero != atom).then_some(Deduction::Signed { atom, nonzero })).collect()
+                step.into_iter()
+                    .chain((nonzero != atom).then_some(Deduction::Signed { atom, nonzero }))
+                    .collect()
             }
         };
-        needs.deductions.push((used.iter().map(|&id| self.lifting.level(id)).max()?, atom, deductions));
+        needs.deductions.push((
+            used.iter().map(|&id| self.lifting.level(id)).max()?,
+            atom,
+            deductions,
+        ));
         needs.factors.extend(used);
         Some(())
     }
 
     /// Samples the next variable until one value has a solution above it, or the cells cover the line.
-    fn lift(&mut self, node: Option<NodeId>, block: &Block, left: &[Var], base: Base) -> Option<Decided> {
+    fn lift(
+        &mut self,
+        node: Option<NodeId>,
+        block: &Block,
+        left: &[Var],
+        base: Base,
+    ) -> Option<Decided> {
         let mut cover = PartialCover::default();
         let (extent, cells) = loop {
             let Some((gap, mut sample)) = cover.sample(&mut self.lifting) else {
@@ -200,7 +233,8 @@ impl Search<'_> {
             // A root above a point is a point, and nothing above that needs projecting.
             sample.section = base == Base::Point && sample.root.is_some();
             self.lifting.push(sample.value, sample.root);
-            let found = self.decide(node, block, left, if sample.section { base } else { Base::Cell })?;
+            let found =
+                self.decide(node, block, left, if sample.section { base } else { Base::Cell })?;
             let (truth, mut cell) = (found.truth, self.leave(found));
             sample.value = self.lifting.pop();
             self.widen(&mut cell, &mut sample, block.is_strict && !truth);
@@ -217,9 +251,12 @@ impl Search<'_> {
     fn leave(&mut self, Decided { covering, mut needs, .. }: Decided) -> Cell {
         needs.tidy();
         let level = self.lifting.depth() - 1;
-        let steps = needs.deductions.extract_if(.., |own| own.0 == level).flat_map(|own| own.2).collect();
-        let own: Vec<Id> = needs.factors.extract_if(.., |id| self.lifting.level(*id) == level).collect();
-        let own = own.into_iter().map(|id| (id, self.lifting.sign(id) == Some(Sign::Zero))).collect();
+        let steps =
+            needs.deductions.extract_if(.., |own| own.0 == level).flat_map(|own| own.2).collect();
+        let own: Vec<Id> =
+            needs.factors.extract_if(.., |id| self.lifting.level(*id) == level).collect();
+        let own =
+            own.into_iter().map(|id| (id, self.lifting.sign(id) == Some(Sign::Zero))).collect();
         Cell { ends: [None; 2], section: None, own, lower: needs, covering: covering.after(steps) }
     }
 
@@ -236,14 +273,24 @@ impl Search<'_> {
             let count = lifting.roots(poly).values.len();
             let (passed, is_root) = locate(poly, count, sample, lifting);
             section = is_root.then_some(RootId { poly, index: passed });
-            let sides = [(passed.checked_sub(1), Ordering::Greater), ((passed < count).then_some(passed), Ordering::Less)];
+            let sides = [
+                (passed.checked_sub(1), Ordering::Greater),
+                ((passed < count).then_some(passed), Ordering::Less),
+            ];
             for (end, (index, inwards)) in nearest.iter_mut().zip(sides) {
                 let new = index.map(|index| RootId { poly, index });
-                *end = new.filter(|&new| end.is_none_or(|old| lifting.compare(new, old) == inwards)).or(*end);
+                *end = new
+                    .filter(|&new| end.is_none_or(|old| lifting.compare(new, old) == inwards))
+                    .or(*end);
             }
         }
-        let edges = if is_closed || section.is_some() { [Edge::Below, Edge::Above] } else { [Edge::Above, Edge::Below] };
-        cell.ends = [0, 1].map(|side| section.or(nearest[side]).map(|root| Cut { root, edge: edges[side] }));
+        let edges = if is_closed || section.is_some() {
+            [Edge::Below, Edge::Above]
+        } else {
+            [Edge::Above, Edge::Below]
+        };
+        cell.ends = [0, 1]
+            .map(|side| section.or(nearest[side]).map(|root| Cut { root, edge: edges[side] }));
         cell.section = section;
     }
 }

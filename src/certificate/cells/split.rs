@@ -47,7 +47,10 @@ impl Split {
         let mut by_zero: Vec<(Poly, Id)> = Vec::new();
         for (c, n) in rest.coefficients(x).iter().zip(0..).filter(|(c, _)| !c.is_zero()) {
             (lifting.tower.sign(c) == Sign::Zero).then_some(())?;
-            let known = by_zero.iter().map(|&(_, id)| id).find(|&id| c.divided_by(lifting.poly(id)).is_some());
+            let known = by_zero
+                .iter()
+                .map(|&(_, id)| id)
+                .find(|&id| c.divided_by(lifting.poly(id)).is_some());
             let zero = known.or_else(|| {
                 let factors = lifting.intern(c);
                 lifting.zero_factor(&factors)
@@ -67,7 +70,11 @@ impl Split {
     fn factored(mut self, factors: &[Poly], lifting: &mut Lifting) -> (Id, Split) {
         for factor in factors.iter().filter(|factor| !factor.is_zero()) {
             for (id, _) in lifting.intern(factor) {
-                let list = if lifting.level(id) == lifting.depth() { &mut self.parts } else { &mut self.units };
+                let list = if lifting.level(id) == lifting.depth() {
+                    &mut self.parts
+                } else {
+                    &mut self.units
+                };
                 list.extend(Some(id).filter(|id| !list.contains(id)));
             }
         }
@@ -96,7 +103,11 @@ impl Split {
     }
 
     fn divided(id: Id, divisor: Poly, lifting: &mut Lifting) -> Option<(Id, Split)> {
-        let split = Split::by_divisor(id, &Some(&divisor).filter(|p| p.mentions(axis(lifting)))?.clone(), lifting)?;
+        let split = Split::by_divisor(
+            id,
+            &Some(&divisor).filter(|p| p.mentions(axis(lifting)))?.clone(),
+            lifting,
+        )?;
         let quotient = split.product.divided_by(&divisor)?;
         Some(split.factored(&[divisor, quotient], lifting))
     }
@@ -124,7 +135,8 @@ impl Split {
     /// The rest, and the factors that must not be zero.
     fn given(&self, search: &Search, needs: &mut Vec<Id>) -> (Vec<Multiple>, Vec<Poly>) {
         needs.extend(self.rest.iter().map(|(_, zero)| zero).chain(&self.units));
-        let rest = self.rest.iter().map(|(cofactor, zero)| [search.own(cofactor), search.factor(*zero)]);
+        let rest =
+            self.rest.iter().map(|(cofactor, zero)| [search.own(cofactor), search.factor(*zero)]);
         (rest.collect(), self.units.iter().map(|&id| search.factor(id)).collect())
     }
 

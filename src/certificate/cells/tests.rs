@@ -12,13 +12,15 @@ use crate::syntax::testing::parse;
 /// The truth of the sentence that closes `text`, and the file, after `spoil` has been at its certificate.
 fn by_cells(text: &str, spoil: fn(&mut Certificate)) -> Option<(bool, String)> {
     let (formula, names) = parse(text);
-    let sentence = Formula::exists(formula.free_vars().iter().copied().collect::<Vec<_>>(), formula);
+    let sentence =
+        Formula::exists(formula.free_vars().iter().copied().collect::<Vec<_>>(), formula);
     let mut prover = Prover::default();
     let claim = prover.literal(&sentence);
     let lemma = decide(&mut prover.proof, claim, Projection::Gmods)?;
     let answer = Formula::constant(prover.proof.clause(lemma) == [claim]);
     assert_eq!(engine::eliminate(&sentence, &Settings::default()).formula, answer, "{text}");
-    let mut certificate = prover.certificate(&Formula::constant(true), [&sentence, &answer], &[lemma]).unwrap();
+    let mut certificate =
+        prover.certificate(&Formula::constant(true), [&sentence, &answer], &[lemma]).unwrap();
     spoil(&mut certificate);
     Some((answer.is_true(), written(&certificate, [&sentence, &answer], &names).source))
 }
@@ -35,7 +37,8 @@ const SENTENCES: [(&str, bool); 7] = [
 ];
 
 fn sentences() -> Vec<String> {
-    let prove = |(text, truth)| by_cells(text, |_| {}).filter(|found| found.0 == truth).expect(text).1;
+    let prove =
+        |(text, truth)| by_cells(text, |_| {}).filter(|found| found.0 == truth).expect(text).1;
     SENTENCES.into_iter().map(prove).collect()
 }
 
@@ -71,7 +74,8 @@ fn first_line(certificate: &mut Certificate) -> (&mut Line, &mut Vec<(Interval, 
         }
     }
     let mut rules = certificate.proof.steps.iter_mut().map(|step| &mut step.rule);
-    let cells = rules.find_map(|rule| if let Rule::Cells(cells) = rule { Some(cells) } else { None });
+    let cells =
+        rules.find_map(|rule| if let Rule::Cells(cells) = rule { Some(cells) } else { None });
     within(&mut cells.unwrap().covering)
 }
 
@@ -109,7 +113,9 @@ fn drop_a_projection_factor(certificate: &mut Certificate) {
 fn change_a_cofactor(certificate: &mut Certificate) {
     let change = |rule: &mut Rule| {
         let Rule::Arithmetic(reason) = rule else { return None };
-        *reason = with_changed_polynomial(reason, |p| (!p.is_constant()).then(|| p + crate::algebra::Poly::one()))?;
+        *reason = with_changed_polynomial(reason, |p| {
+            (!p.is_constant()).then(|| p + crate::algebra::Poly::one())
+        })?;
         Some(())
     };
     certificate.proof.steps.iter_mut().find_map(|step| change(&mut step.rule)).unwrap();

@@ -86,7 +86,13 @@ impl Search {
     }
 
     /// Takes in the goal, and refutes it if that needs no propagation.
-    fn start(&mut self, proof: &mut Derivation, goal: Goal, reach: u32, lemmas: u32) -> Option<ClauseId> {
+    fn start(
+        &mut self,
+        proof: &mut Derivation,
+        goal: Goal,
+        reach: u32,
+        lemmas: u32,
+    ) -> Option<ClauseId> {
         self.reset(proof);
         for (i, literal) in goal.claim.iter().enumerate() {
             self.expand(proof, literal.node(), reach, if i == 0 { 1 } else { 2 });

@@ -20,7 +20,8 @@ impl Search {
         if let Some(trivial) = self.start(proof, goal, u32::MAX, u32::MAX) {
             return Some(trivial);
         }
-        let (mut activity, mut decisions) = (Activity(vec![(0.0, false); self.slots.len()]), Vec::new());
+        let (mut activity, mut decisions) =
+            (Activity(vec![(0.0, false); self.slots.len()]), Vec::new());
         let mut conflicts = 0;
         loop {
             let Some(conflict) = self.propagate(proof) else {
@@ -31,14 +32,18 @@ impl Search {
             // A bound can settle an atom late, so the conflict may lie at an earlier level.
             let latest = self.places(&self.clauses[conflict].literals).max().unwrap_or(0);
             decisions.retain(|&place| place <= latest);
-            let Some(&level) = decisions.last() else { return self.learn(proof, conflict, &|_, _, _| true) };
+            let Some(&level) = decisions.last() else {
+                return self.learn(proof, conflict, &|_, _, _| true);
+            };
             let point = self.implication_point(conflict, level, &mut activity);
             let learnt = self.learn(proof, conflict, &|_, _, place| place > point)?;
             conflicts += 1;
             let others = self.places(proof.clause(learnt)).filter(|&place| place != point).max();
             let needed = others.filter(|_| conflicts % CONFLICTS_TO_A_RESTART != 0);
             let kept = decisions.partition_point(|&place| needed.is_some_and(|last| place <= last));
-            self.trail.iter().for_each(|literal| activity.0[literal.node().0 as usize].1 = literal.is_positive());
+            self.trail.iter().for_each(|literal| {
+                activity.0[literal.node().0 as usize].1 = literal.is_positive()
+            });
             self.undo(decisions[kept]);
             decisions.truncate(kept);
             self.watch(proof.clause(learnt).into(), Premise::Derived(learnt));

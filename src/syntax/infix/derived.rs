@@ -1,10 +1,11 @@
 //! Functions that several tools have, in terms of the operators of the tree.
 
+use super::call::Function;
 use super::parser::{Parsed, Parser};
 use super::scope::ROOT_VARIABLE;
 use super::substitute::{Capture, substitute};
 use crate::algebra::Signs;
-use crate::syntax::expr::{Construct, Counting, Expr, Model, Op, Pairs, related};
+use crate::syntax::expr::{Circular, Construct, Counting, Expr, Model, Op, Pairs, related};
 use crate::syntax::{ReadError, Span};
 
 /// Exactly `N` arguments.
@@ -129,4 +130,34 @@ pub fn indexed_name(stem: &str, indices: &[Expr]) -> Option<String> {
     };
     let indices: Vec<String> = indices.iter().map(digits).collect::<Option<_>>()?;
     (!indices.is_empty()).then(|| format!("{stem}[{}]", indices.join(",")))
+}
+
+/// `sin`, `cos` and their quotients, by their names in lower case.
+pub fn trigonometric(name: &str) -> Option<Function> {
+    use Circular::{Cosine, Sine};
+    Some(match name {
+        "sin" => Function::Fixed(Op::Model(Model::Circular(Sine)), 1),
+        "cos" => Function::Fixed(Op::Model(Model::Circular(Cosine)), 1),
+        "tan" => {
+            Function::Derived(|parser, all, head| ratio(parser, Some(Sine), Cosine, all, head))
+        }
+        "cot" => {
+            Function::Derived(|parser, all, head| ratio(parser, Some(Cosine), Sine, all, head))
+        }
+        "sec" => Function::Derived(|parser, all, head| ratio(parser, None, Cosine, all, head)),
+        "csc" => Function::Derived(|parser, all, head| ratio(parser, None, Sine, all, head)),
+        _ => return None,
+    })
+}
+
+fn ratio(
+    parser: &mut Parser,
+    above: Option<Circular>,
+    below: Circular,
+    all: Vec<Expr>,
+    head: Span,
+) -> Parsed {
+    let angle = unchanged(parser, all, head)?.shared()?;
+    let of = |function| parser.node(Op::Model(Model::Circular(function)), [angle.clone()], head);
+    parser.node(Op::Divide, [above.map_or_else(|| Expr::number("1", head), of)?, of(below)?], head)
 }

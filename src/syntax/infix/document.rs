@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::grammar::Mark;
-use super::model::expand;
+use super::grammar::{Constant, Mark};
+use super::model::lowered;
 use super::notations::Wording;
 use super::parser::{Enclosure, Parsed, Parser};
 use super::token::Token;
@@ -25,11 +25,12 @@ pub struct Question {
 }
 
 impl Question {
-    /// With the operations of the modelling language carried out.
-    pub fn expanded(&self, notation: Notation) -> Parsed<Question> {
-        let assumptions = self.assumptions.iter().map(|assumed| expand(assumed, notation));
-        let (formula, request) = (expand(&self.formula, notation)?, self.request.clone());
-        Ok(Question { formula, assumptions: assumptions.collect::<Parsed<_>>()?, request })
+    /// With the operations of the modelling language carried out. Its free angles join `angles`.
+    pub fn expanded(&self, notation: Notation, angles: &mut Vec<Arc<str>>) -> Parsed<Question> {
+        let (mut parts, free) =
+            lowered(&[std::slice::from_ref(&self.formula), &self.assumptions].concat(), notation)?;
+        angles.extend(free);
+        Ok(Question { formula: parts.remove(0), assumptions: parts, request: self.request.clone() })
     }
 }
 
@@ -55,6 +56,8 @@ pub struct Document {
     pub mark: Mark,
     /// The first thing that is well formed, but beyond polynomials over the reals.
     pub refusal: Option<ReadError>,
+    /// Why a text that has π or the imaginary unit is refused, if its marks are too weak for constants.
+    pub constant: Option<ReadError>,
     /// Why each question that was passed over could not be read.
     pub unread: Vec<ReadError>,
     /// Where the first of them that was malformed broke off.
@@ -78,7 +81,21 @@ impl Parser<'_> {
         // A request within a larger formula only stands for its part.
         let request = self.sheet.request.take().filter(|(_, asked)| asked.is_alike(&formula));
         let request = request.map_or(Request::Plain, |(request, _)| request);
-        self.document.questions.push(Question { formula, assumptions, request });
+        let question = Question { formula, assumptions, request };
+        // A misplaced constant must keep other grammars from reading it as a variable.
+        if self.document.constant.is_some()
+            && let Err(error) = question.expanded(self.grammar.notation, &mut Vec::new())
+        {
+            let name = self
+                .text
+                .get(error.span.range())
+                .and_then(|name| Some(((self.grammar.constant)(name)?, error.span)));
+            match name {
+                Some((Constant::Modelled(_, what), span)) => self.refuse_constant(span, what),
+                _ => self.refuse(error),
+            };
+        }
+        self.document.questions.push(question);
     }
 
     /// Reads a part that changes nothing for the rest of the text. If it is refused, and `skip` can go
@@ -172,6 +189,9 @@ impl Parser<'_> {
         }
         read?;
         self.mark_gap(&self.text[self.last.end()..]);
+        if self.document.mark < Mark::Strong {
+            self.document.refusal = self.document.refusal.take().or(self.document.constant.take());
+        }
         if self.document.questions.is_empty() && self.document.refusal.is_none() {
             let end = Span::new(self.last.end(), self.last.end());
             return Err(ReadError::new(end, "expected a question, but the input ends"));

@@ -8,6 +8,7 @@ use crate::algebra::Var;
 use crate::logic::{Names, Sort};
 use crate::syntax::Notation;
 use crate::syntax::error::excerpt;
+use crate::syntax::expr::Circular;
 
 /// On the variables from `first` on. `unused` are quantified ones that stand nowhere else.
 pub fn about(
@@ -30,8 +31,8 @@ pub fn about(
     for x in names.vars().skip(first) {
         let (name, is_free) = (names.name(x), names.is_free(x));
         let shown = excerpt(name);
-        // The variable of an indexed root has a name that the writer never chose.
-        if !is_free && name.starts_with('_') {
+        // The variable of an indexed root, or of a sine, has a name that the writer never chose.
+        if !is_free && name.starts_with('_') || Circular::in_name(name).is_some() {
             continue;
         }
         let other = *spellings.entry(without_subscript_marks(name)).or_insert(name);

@@ -9,6 +9,7 @@ use super::call::Function;
 use super::parser::{Parsed, Parser};
 use super::substitute::Capture;
 use super::token::{Bracket, Lexed, Lexeme, Token};
+use crate::syntax::expr::Model;
 use crate::syntax::{Expr, Notation};
 
 pub struct Grammar {
@@ -108,8 +109,21 @@ pub enum LetterCase {
 pub enum Constant {
     /// It may be one side of a comparison.
     Infinity,
+    /// π or the imaginary unit. Outside an angle or a complex term, it is refused as being this.
+    Modelled(Model, &'static str),
     /// It is refused, as being this.
     Beyond(&'static str),
+}
+
+impl Constant {
+    pub const PI: Constant = Constant::Modelled(
+        Model::Pi,
+        "a number that is not algebraic; it can stand only in an angle",
+    );
+    pub const I: Constant = Constant::Modelled(
+        Model::ImaginaryUnit,
+        "the imaginary unit; it can stand only under a real part, an imaginary part or a modulus",
+    );
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

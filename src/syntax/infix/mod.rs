@@ -32,10 +32,10 @@ pub(super) use refusal::is_operator_name;
 pub use scope::Definitions;
 use token::Token;
 
-use super::expr::{Construct, Expr, Op};
+use super::expr::{Circular, Construct, Expr, Op};
 use super::limits::Allowance;
 use super::{Notation, ReadError, Request, Span};
-use crate::algebra::Signs;
+use crate::algebra::{Signs, Var};
 use crate::logic::{Names, Sort};
 
 /// The questions of a text, with their names resolved.
@@ -47,6 +47,8 @@ pub struct Understood {
     /// Those that it was read with, and its own.
     pub names: Names,
     pub notes: Vec<String>,
+    /// The free variables that are the sine and the cosine of one angle.
+    pub circles: Vec<[Var; 2]>,
     /// Of its question, if it has just one.
     pub wording: Option<Arc<Wording>>,
 }
@@ -80,8 +82,10 @@ fn understand(attempt: &Attempt, text: &str, known: &Names) -> Parsed<Understood
         return Err(error.clone());
     }
     let (mut names, mut notes) = (known.clone(), document.notes.clone());
+    let mut angles = Vec::new();
     let resolve = || {
-        let questions = document.questions.iter().map(|question| question.expanded(*notation));
+        let questions =
+            document.questions.iter().map(|question| question.expanded(*notation, &mut angles));
         resolve::resolve(&questions.collect::<Vec<_>>(), document, text, &mut names)
     };
     let whole = Span::new(0, text.len());
@@ -91,7 +95,38 @@ fn understand(attempt: &Attempt, text: &str, known: &Names) -> Parsed<Understood
     let questions = ReadError::sift(questions, &mut unread)?;
     notes.extend(doubts::about(&names, known.vars().len(), &unused, *notation));
     let wording = document.wording.clone().filter(|_| document.questions.len() == 1);
-    Ok(Understood { notation: *notation, questions, unread, names, notes, wording })
+    let circles = circles(&angles, known, &mut names, whole)?;
+    Ok(Understood { notation: *notation, questions, unread, names, notes, circles, wording })
+}
+
+/// A term and its region are read apart, and must agree on what is an angle.
+fn circles(
+    angles: &[Arc<str>],
+    known: &Names,
+    names: &mut Names,
+    span: Span,
+) -> Parsed<Vec<[Var; 2]>> {
+    let is_new = |name: &str| names.find_free(name).is_some() && known.find_free(name).is_none();
+    let earlier = known
+        .vars()
+        .filter(|&x| known.is_free(x))
+        .filter_map(|x| Some(Circular::in_name(known.name(x))?.1));
+    let mut clashes = angles.iter().map(|own| &**own).filter(|own| known.find_free(own).is_some());
+    if let Some(angle) = clashes.next().or(earlier.into_iter().find(|own| is_new(own))) {
+        let error = ReadError::new(
+            span,
+            format!("`{angle}` is an angle, and is also used outside sin, cos and tan"),
+        );
+        return Err(
+            error.hint("bound its sine and cosine instead, as in `sin(t) > 0 and cos(t) >= 1/2`")
+        );
+    }
+    let mut variable =
+        |name: String| names.free(&name, Sort::Real).map_err(|error| ReadError::new(span, error));
+    angles
+        .iter()
+        .map(|own| Ok([variable(Circular::Sine.of(own))?, variable(Circular::Cosine.of(own))?]))
+        .collect()
 }
 
 /// `None` if the text does not start as a Coq file does.
@@ -129,7 +164,15 @@ fn understand_lemma(sentence: Expr, document: &Document, text: &str) -> Parsed<U
 
 /// A formula that was never text. `bytes` stands for its length.
 pub fn read_tree(formula: Expr, known: &Names, bytes: usize) -> Parsed<Understood> {
-    resolved(formula, &Document::default(), "", known, bytes)
+    let question = Question { formula, assumptions: Vec::new(), request: Request::Plain };
+    // As in SymPy, π is a constant of its own, and `pi` a variable.
+    let mut angles = Vec::new();
+    let expanded =
+        Allowance::for_bytes(bytes).spend(|| question.expanded(Notation::Sympy, &mut angles));
+    let formula = expanded.map_err(|limit| limit.at(Span::default()))??.formula;
+    let mut understood = resolved(formula, &Document::default(), "", known, bytes)?;
+    understood.circles = circles(&angles, known, &mut understood.names, Span::default())?;
+    Ok(understood)
 }
 
 fn resolved(
@@ -151,6 +194,7 @@ fn resolved(
         unread: Vec::new(),
         names,
         notes: Vec::new(),
+        circles: Vec::new(),
         wording: None,
     })
 }

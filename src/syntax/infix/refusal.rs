@@ -26,6 +26,10 @@ fn is_transcendental(word: &str) -> bool {
     word.len() > 1 && TRANSCENDENTAL.split(' ').any(|known| known.eq_ignore_ascii_case(word))
 }
 
+fn is_trigonometric(word: &str) -> bool {
+    super::derived::trigonometric(&word.trim_start_matches('\\').to_ascii_lowercase()).is_some()
+}
+
 fn is_real_function(word: &str) -> bool {
     REAL_FUNCTIONS.iter().any(|known| known.eq_ignore_ascii_case(word.trim_start_matches('\\')))
 }
@@ -111,14 +115,31 @@ impl Parser<'_> {
 
     #[cold]
     fn not_polynomial(&self, span: Span) -> ReadError {
-        ReadError::new(span, format!("`{}` is not polynomial", self.quote(span)))
-            .hint("the functions are abs, min, max and sqrt")
+        let name = self.quote(span);
+        if (self.grammar.function)(&name).is_some() && is_trigonometric(&name) {
+            let error = ReadError::new(
+                span,
+                format!("`{name}` needs its argument in brackets, right after it"),
+            );
+            return error.hint("a power comes last, as in `sin(t)^2`");
+        }
+        let error = ReadError::new(span, format!("`{name}` is not polynomial"));
+        match is_trigonometric(&name) {
+            true => error.hint(
+                "angles are read in the house style, and as Mathematica and SymPy spell them",
+            ),
+            false => error
+                .hint("the functions are abs, min, max and sqrt, and sin, cos and tan of an angle"),
+        }
     }
 
     /// Looks at what follows the name at `span`, in case it is meant as a function.
     pub fn check_application(&mut self, span: Span) -> Parsed<()> {
         use Token::{Name, Number, Open};
         let (products, next) = (self.grammar.products, self.next.token);
+        if products == Products::AsOnPaper && self.is_sine_without_argument(span) {
+            return Err(self.not_polynomial(span));
+        }
         if !matches!(next, Open(_) | Name | Number)
             || products != Products::AsOnPaper && self.line_ends()
         {
@@ -173,6 +194,18 @@ impl Parser<'_> {
             };
         }
         Ok(())
+    }
+
+    /// LaTeX's `\sin`, and the `sin` of `sin^2(t)`, are no variables.
+    fn is_sine_without_argument(&self, span: Span) -> bool {
+        let after_power = match self.next.token {
+            Token::Caret => Some(self.after(self.after(self.next))),
+            Token::Superscript => Some(self.after(self.next)),
+            _ => None,
+        };
+        let is_applied = after_power
+            .is_some_and(|next| matches!(next.token, Token::Open(_) | Token::Name | Token::Number));
+        (is_applied || self.source(span).starts_with('\\')) && is_trigonometric(self.source(span))
     }
 
     /// Refuses a function, and passes over its arguments.

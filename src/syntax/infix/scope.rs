@@ -10,7 +10,7 @@ use super::grammar::{Constant, Evaluation, LetterCase};
 use super::parser::{Parsed, Parser};
 use super::substitute::substitute;
 use super::token::Token;
-use crate::syntax::expr::{Construct, Expr, Op};
+use crate::syntax::expr::{Construct, Expr, Model, Op};
 use crate::syntax::{ReadError, Span};
 
 /// Before the name of a function's parameter, so that it is no variable of the text.
@@ -234,16 +234,34 @@ impl Parser<'_> {
             (None, None, _) if let Some(what) = self.scopes.unknown.get(&name) => {
                 Ok(self.refuse(ReadError::new(span, format!("`{}` is {what}", self.quote(span)))))
             }
-            (None, None, Some(Constant::Infinity)) => Ok(Expr::leaf(Construct::Infinity, span)),
-            (None, None, Some(Constant::Beyond(what))) => Ok(self.refuse_constant(span, what)),
+            (None, None, Some(constant)) => self.constant(constant, span),
             _ => Ok(Expr::leaf(Construct::Name(name), span)),
         }
     }
 
+    pub fn constant(&mut self, constant: Constant, span: Span) -> Parsed {
+        match constant {
+            Constant::Infinity => Ok(Expr::leaf(Construct::Infinity, span)),
+            Constant::Beyond(what) => Ok(self.refuse_constant(span, what)),
+            Constant::Modelled(model, what) => {
+                self.document.constant =
+                    self.document.constant.take().or(Some(self.no_variable(span, what)));
+                if model == Model::ImaginaryUnit {
+                    self.note("`I` is the imaginary unit, and all variables are real".into());
+                }
+                Expr::apply(Op::Model(model), [], span)
+            }
+        }
+    }
+
     pub fn refuse_constant(&mut self, span: Span, what: &str) -> Expr {
+        self.refuse(self.no_variable(span, what))
+    }
+
+    fn no_variable(&self, span: Span, what: &str) -> ReadError {
         let (notation, name) = (self.grammar.notation.name(), self.quote(span));
         let error = ReadError::new(span, format!("in {notation}, `{name}` is {what}"));
-        self.refuse(error.hint("if it is meant as a variable, give it another name"))
+        error.hint("if it is meant as a variable, give it another name")
     }
 
     #[inline(never)]

@@ -10,7 +10,7 @@ use crate::algebra::Signs;
 use crate::budget::tick;
 use crate::logic::Quantifier;
 use crate::syntax::ReadError;
-use crate::syntax::expr::{Construct, Expr, Op};
+use crate::syntax::expr::{Construct, Expr, Model, Op};
 
 /// What it means if a name of a value comes to lie under a binder of that name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +59,16 @@ fn apart(expr: &Expr, mark: usize, bound: &mut Vec<Arc<str>>) -> Parsed {
     Expr::apply(op, operands?, expr.span)
 }
 
+/// The range of a family lies outside the scope of its index.
+fn index_apart(op: Op, family: &Expr) -> Parsed {
+    let [index, range, body] = family.operands() else { return Ok(family.clone()) };
+    let Some(name) = index.as_name() else { return Ok(family.clone()) };
+    let new =
+        Expr::leaf(Construct::Name(format!("{name}{APART}{}", family.size()).into()), index.span);
+    let body = substitute(body, &|own| (own == &**name).then(|| new.clone()), Capture::Refused)?;
+    Expr::apply(op, [new, range.clone(), body], family.span)
+}
+
 /// `expr` with a value for each free name that has one. What does not change is shared.
 pub fn substitute(expr: &Expr, value: &dyn Fn(&str) -> Option<Expr>, capture: Capture) -> Parsed {
     let apply =
@@ -83,11 +93,21 @@ impl Substitution<'_> {
     fn apply(&mut self, expr: &Expr) -> Parsed {
         tick(4);
         let Some(op) = expr.op() else { return self.leaf(expr) };
+        match self.within(op, expr) {
+            // The index of a sum means nothing outside it, so it gives way.
+            Err(_) if matches!(op, Op::Model(Model::Family(_))) => {
+                self.within(op, &index_apart(op, expr)?)
+            }
+            done => done,
+        }
+    }
+
+    fn within(&mut self, op: Op, expr: &Expr) -> Parsed {
         let binders = || expr.binders().iter().filter_map(Expr::as_name);
         binders().for_each(|name| *self.bound.entry(name.clone()).or_default() += 1);
-        let operands: Vec<Expr> =
-            expr.operands().iter().map(|a| self.apply(a)).collect::<Parsed<_>>()?;
+        let operands: Parsed<Vec<Expr>> = expr.operands().iter().map(|a| self.apply(a)).collect();
         binders().for_each(|name| *self.bound.entry(name.clone()).or_default() -= 1);
+        let operands = operands?;
         if operands.iter().zip(expr.operands()).all(|(new, old)| new.is_same(old)) {
             return Ok(expr.clone());
         }

@@ -4,10 +4,10 @@ use super::grammar::{Grouping, Products};
 use super::notations::SUPERSCRIPTS;
 use super::parser::{Enclosure, Parsed, Parser};
 use super::refusal::decimal_comma;
-use super::token::{Bracket, Token, scientific};
+use super::token::{Bracket, Token, lex, scientific};
 use crate::algebra::Int;
 use crate::syntax::error::excerpt;
-use crate::syntax::expr::{Construct, Expr, Op, literal_parts};
+use crate::syntax::expr::{Construct, Expr, Model, Op, literal_parts};
 use crate::syntax::{Notation, ReadError, Span};
 
 impl Parser<'_> {
@@ -60,13 +60,35 @@ impl Parser<'_> {
                 }
                 factors.push(self.node(Op::Divide, [numerator, divisor], start)?);
             } else {
-                if !self.eat(Token::Times) && on_paper {
+                let is_juxtaposed = !self.eat(Token::Times) && on_paper;
+                if is_juxtaposed {
                     self.check_factor()?;
                 }
-                factors.push(self.expression(tier + 1)?);
+                let applied =
+                    (is_juxtaposed && self.last_is_applied()).then(|| self.variable(self.last));
+                let factor = self.expression(tier + 1)?;
+                factors.push(
+                    match applied.filter(|_| factor.has_model() || self.sheet.is_in_function) {
+                        Some(name) => Expr::apply(
+                            Op::Model(Model::Factor),
+                            [name, factor.clone()],
+                            factor.span,
+                        )?,
+                        None => factor,
+                    },
+                );
             }
         }
         self.factors(factors)
+    }
+
+    /// Whether a name without a meaning has just been taken, and a bracket follows.
+    fn last_is_applied(&self) -> bool {
+        let name = (self.grammar.spelling)(self.source(self.last));
+        matches!(self.next.token, Token::Open(_))
+            && lex(self.grammar, self.text, self.last.start()).token == Token::Name
+            && !self.scopes.is_bound(&name)
+            && self.scopes.definition(&name).is_none()
     }
 
     /// Factors up to the next `/`, for a notation that has its own rule for quotients.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derived::against_zero;
-use super::grammar::{Evaluation, Lines, Mark};
+use super::grammar::{Constant, Evaluation, Lines, Mark};
 use super::model::expand;
 use super::parser::{Parsed, Parser};
 use super::scope::{OPEN_INDEX, PARAMETER};
@@ -300,6 +300,14 @@ impl Parser<'_> {
     pub fn variables_in(&mut self, list: &Expr) -> Parsed<Vec<Expr>> {
         let vars = self.items_of(list)?;
         match vars.iter().find(|x| x.as_name().is_none_or(|name| name.starts_with(PARAMETER))) {
+            Some(other)
+                if let Some(Constant::Modelled(_, what)) = (self.grammar.constant)(
+                    self.text.get(other.span.range()).unwrap_or_default(),
+                ) =>
+            {
+                self.refuse_constant(other.span, what);
+                Ok(Vec::new())
+            }
             // A constant has been refused already.
             Some(Expr { node: Construct::Truth(_), .. }) if self.document.refusal.is_some() => {
                 Ok(Vec::new())

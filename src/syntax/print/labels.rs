@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Notation;
 use crate::algebra::Var;
 use crate::logic::Names;
+use crate::syntax::expr::Circular;
 use crate::syntax::infix::{greek_name, is_operator_name, is_plain_name, subscript_digit};
 
 pub struct Labels<'a> {
@@ -58,6 +59,7 @@ impl Spellings {
 pub fn respelled(names: &Names, notation: Notation) -> Vec<(Var, String)> {
     let usual = |name: &str| if notation == Notation::Latex { latex(name) } else { name.into() };
     let mut all = Vec::from_iter(Spellings::new(names, notation).of);
+    let usual = |name: &str| of_angle(name, notation).unwrap_or_else(|| usual(name));
     all.retain(|(x, spelling)| *spelling != usual(names.name(*x)));
     all.sort();
     all
@@ -155,6 +157,7 @@ fn is_among(name: &str, words: &str) -> bool {
 /// The name that the tool is to know a variable by. Two names may have one spelling.
 fn spell(name: &str, notation: Notation) -> String {
     match notation {
+        _ if let Some(applied) = of_angle(name, notation) => applied,
         Notation::Text | Notation::Unicode | Notation::Textbook => name.to_owned(),
         Notation::Smt2 if is_among(name, SMT_TAKEN) => format!("{name}_"),
         Notation::Smt2 => name.replace(['|', '\\'], "_"),
@@ -183,6 +186,22 @@ fn spell(name: &str, notation: Notation) -> String {
     }
 }
 
+/// `sin(t)` as a notation with angles writes it.
+fn of_angle(name: &str, notation: Notation) -> Option<String> {
+    let (function, angle) = Circular::in_name(name).filter(|(_, angle)| !angle.contains('('))?;
+    let (word, angle) = (function.name(), quote(&spell(angle, notation), notation));
+    match notation {
+        Notation::Text | Notation::Unicode | Notation::Textbook | Notation::Sympy => {
+            Some(format!("{word}({angle})"))
+        }
+        Notation::Mathematica => {
+            Some(format!("{}{}[{angle}]", word[..1].to_uppercase(), &word[1..]))
+        }
+        Notation::Latex => Some(format!("\\{word}({angle})")),
+        _ => None,
+    }
+}
+
 /// `x[1]` or `a[1,2]`
 fn is_indexed(name: &str, notation: Notation) -> bool {
     let is_index = |digits: &str| digits.parse::<u32>().is_ok_and(|n| n.to_string() == digits);
@@ -205,6 +224,7 @@ fn quote(name: &str, notation: Notation) -> String {
     };
     let in_quotes = || format!("\"{}\"", name.replace('"', "\"\""));
     match notation {
+        _ if notation != Notation::Smt2 && Circular::in_name(name).is_some() => name.to_owned(),
         Notation::Text | Notation::Unicode if is_indexed(name, Notation::Maple) => name.to_owned(),
         Notation::Text | Notation::Unicode | Notation::Textbook if !is_plain_name(name) => {
             in_quotes()

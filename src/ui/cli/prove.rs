@@ -144,7 +144,10 @@ impl Proving {
         let (answer, proof) = match &outcome.result {
             Ok(proved) => proved,
             Err(Shortfall::Fault(fault)) => return Err(Failure::Fault(fault.clone())),
-            Err(shortfall) => return Ok(self.give_up(shortfall)),
+            Err(shortfall) => {
+                outcome.notes.iter().for_each(|note| say("note", note));
+                return Ok(self.give_up(shortfall));
+            }
         };
         let spelling = self.session.spelling_note(&[answer, &outcome.assumptions], Notation::Coq);
         outcome
@@ -173,11 +176,12 @@ impl Proving {
 
 /// Why there is no proof, and what to try.
 pub fn advice(shortfall: &Shortfall, names: &Names) -> String {
-    match shortfall {
-        Shortfall::Stopped(Stop::Time) => format!("{}; try a longer --timeout", Stop::Time),
-        _ => format!(
-            "{}; `offroot qe` may still find the answer, without a proof",
-            shortfall.describe(names)
-        ),
-    }
+    let remedy = match shortfall {
+        Shortfall::Stopped(Stop::Time) => {
+            "try a longer --timeout, or a smaller claim: fix a parameter, or take one case at a time"
+        }
+        Shortfall::Stopped(_) => "try a smaller claim: fix a parameter, or take one case at a time",
+        _ => "`offroot qe` may still find the answer, without a proof",
+    };
+    format!("{}; {remedy}", shortfall.describe(names))
 }

@@ -93,7 +93,7 @@ impl Elimination {
     }
 
     fn pose(&mut self, question: Reading) -> Result<Job<Outcome<Answer>>, Failure> {
-        let Reading { notation, formula, assumptions, written, request, notes } = question;
+        let Reading { notation, formula, assumptions, written, request, notes, .. } = question;
         if notation != Notation::Smt2 {
             say("read", written.preview(&self.names, Notation::Text));
         }

@@ -13,7 +13,7 @@ use crate::workbench::working::{Gloss, unpowering};
 
 /// An example, words of its caption, commands between bars, and what they must say, in this order.
 #[rustfmt::skip]
-const CAPTIONS: [(&str, &str, &str, &str); 25] = [
+const CAPTIONS: [(&str, &str, &str, &str); 26] = [
     ("quadratic", "One step gives the school answer", "|:show", "b² ≥ 4·a·c ∧ (a ≠ 0 ∨"),
     ("interval", "minus infinity and two off-roots", "|:list", "3 test points|x = −∞|x = a + ε|x = c + ε"),
     ("positive", "counterexample cases", ":list", "Counterexamples"),
@@ -32,6 +32,7 @@ const CAPTIONS: [(&str, &str, &str, &str); 25] = [
     ("ellipse", "a shift makes it linear, and the equation removes it. Then x takes five", "||", "y by shift|y by gauss: 1 test|x by general: 5 test"),
     ("lyapunov", "`:solve k` gives the bounds", "||:solve k|:plot", "≤ k ≤"),
     ("stability", "try `:solve a`", "|:solve a", "< a <"),
+    ("pid", "`:solve ki` bounds the integral gain", "||:solve ki", "→ 3 atoms|0 < ki < kd·kp − 2·kd"),
     ("trapping", "`:solve r` gives the least radius", "||||:solve r", "r > sqrt(m)"),
     ("constant", "Three steps leave two atoms in c", "|||:solve c", "→ 2 atoms|√2/2"),
     ("duopoly", "`:solve c` gives the bounds", "||:solve c", "< c <"),

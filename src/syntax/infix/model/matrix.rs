@@ -1,9 +1,12 @@
 //! Vectors are lists, and a matrix is a list of its rows.
 
-use super::algebra::{collected, with_guards};
-use super::{count, is_list};
+use num_traits::Zero;
+
+use super::algebra::determinant;
+use super::symbols::{collected, with_guards};
+use super::{is_list, whole};
 use crate::budget::tick;
-use crate::syntax::expr::{Expr, Op};
+use crate::syntax::expr::{Expr, Op, constant_value};
 use crate::syntax::infix::parser::Parsed;
 use crate::syntax::{ReadError, Span};
 
@@ -26,6 +29,27 @@ fn rows(expr: &Expr) -> Parsed<Option<Vec<Vec<Expr>>>> {
     let is_even = rows.iter().all(|row| row.len() == rows[0].len() && !row.iter().any(is_list));
     Ok((is_even && all.first().is_some_and(|first| is_list(first) && !rows[0].is_empty()))
         .then_some(rows))
+}
+
+/// A vector becomes a column.
+pub fn as_rows(expr: &Expr) -> Parsed {
+    let (entries, span) = (vector(expr)?, expr.span);
+    match rows(expr)? {
+        Some(_) => Ok(expr.clone()),
+        None if !is_list(expr)
+            || entries.is_empty()
+            || entries.iter().any(|own| is_list(own) || super::rows_of(own).is_some()) =>
+        {
+            Err(ReadError::new(
+                span,
+                format!("expected a list of terms or of rows, but this is {}", shape(expr)),
+            ))
+        }
+        None => list(
+            entries.into_iter().map(|entry| list(vec![entry], span)).collect::<Parsed<_>>()?,
+            span,
+        ),
+    }
 }
 
 pub fn square(expr: &Expr) -> Parsed<Vec<Vec<Expr>>> {
@@ -125,12 +149,41 @@ pub fn product(a: &Expr, b: &Expr, span: Span) -> Parsed {
 
 pub fn power(base: &Expr, exponent: &Expr, span: Span) -> Parsed {
     let unit = identity(square(base)?.len(), span)?;
-    match count(exponent)? {
+    match whole(exponent)? {
         0 => entrywise(
             Op::Multiply,
             &[with_guards(Expr::number("1", span)?, std::slice::from_ref(base))?, unit],
             span,
         ),
-        n => (0..n).try_fold(unit, |power, _| dot(&power, base, span)),
+        n => {
+            let factor = if n < 0 { inverse(base, span)? } else { base.clone() };
+            (0..n.unsigned_abs()).try_fold(unit, |power, _| dot(&power, &factor, span))
+        }
     }
+}
+
+/// By cofactors. Each entry has a value only where the determinant is not zero.
+pub fn inverse(matrix: &Expr, span: Span) -> Parsed {
+    let rows = square(matrix)?;
+    let divisor = determinant(&rows, span)?.shared()?;
+    if constant_value(&divisor).is_some_and(|value| value.is_zero()) {
+        return Err(ReadError::new(span, "this matrix has no inverse: its determinant is 0"));
+    }
+    let entry = |i: usize, j: usize| {
+        let mut minor = rows.clone();
+        minor.remove(j);
+        minor.iter_mut().for_each(|row| drop(row.remove(i)));
+        let size = Expr::apply(Op::Divide, [determinant(&minor, span)?, divisor.clone()], span)?;
+        if (i + j) % 2 == 1 { Expr::apply(Op::Negate, [size], span) } else { Ok(size) }
+    };
+    let row = |i| list((0..rows.len()).map(|j| entry(i, j)).collect::<Parsed<_>>()?, span);
+    list((0..rows.len()).map(row).collect::<Parsed<_>>()?, span)
+}
+
+/// det(sI − A)
+pub fn characteristic(matrix: &Expr, s: &Expr, span: Span) -> Parsed {
+    let scaled =
+        entrywise(Op::Multiply, &[s.clone(), identity(square(matrix)?.len(), span)?], span)?;
+    let negated = entrywise(Op::Negate, std::slice::from_ref(matrix), span)?;
+    determinant(&square(&entrywise(Op::Add, &[scaled, negated], span)?)?, span)
 }

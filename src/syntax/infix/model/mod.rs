@@ -2,7 +2,11 @@
 //! operations in its own way. They are worked out on the tree, before its names are resolved.
 
 mod algebra;
+mod angle;
+mod complex;
+mod control;
 mod matrix;
+mod symbols;
 #[cfg(test)]
 mod tests;
 
@@ -14,13 +18,41 @@ use super::parser::Parsed;
 use super::substitute::{Capture, substitute};
 use crate::algebra::Signs;
 use crate::budget::tick;
-use crate::syntax::expr::{Construct, Expr, Fold, Model, Op, constant_value};
+use crate::syntax::error::excerpt;
+use crate::syntax::expr::{Construct, Expr, Fold, Model, Op, Part, constant_value};
 use crate::syntax::{Notation, ReadError, Span};
+pub use complex::is_complex;
+use control::Region;
 use matrix::{list, vector};
 
 /// `expr` with every operation of the language carried out.
 pub fn expand(expr: &Expr, notation: Notation) -> Parsed {
     Expansion { notation, shared: FxHashMap::default() }.expand(expr)
+}
+
+/// The parts of one question as formulas about reals, and its free angles.
+pub fn lowered(parts: &[Expr], notation: Notation) -> Parsed<(Vec<Expr>, Vec<Arc<str>>)> {
+    let real = |part| complex::realised(&without_matrices(&expand(part, notation)?)?, notation);
+    let mut angles = angle::Angles::new(notation);
+    let parts = angles.lowered(&parts.iter().map(real).collect::<Parsed<Vec<_>>>()?)?;
+    Ok((parts, angles.free))
+}
+
+/// The rows of a matrix of SymPy.
+pub fn rows_of(expr: &Expr) -> Option<&Expr> {
+    expr.unshared()
+        .operands()
+        .first()
+        .filter(|_| expr.unshared().op() == Some(Op::Model(Model::Matrix)))
+}
+
+fn without_matrices(expr: &Expr) -> Parsed {
+    match rows_of(expr) {
+        _ if !expr.has_model() => Ok(expr.clone()),
+        Some(_) => Err(ReadError::new(expr.span, "a matrix cannot stand here")
+            .hint("take an entry, as in `M[0]`")),
+        None => expr.mapped(without_matrices),
+    }
 }
 
 struct Expansion {
@@ -29,7 +61,7 @@ struct Expansion {
     shared: FxHashMap<usize, (Expr, Expr)>,
 }
 
-fn is_list(expr: &Expr) -> bool {
+pub fn is_list(expr: &Expr) -> bool {
     expr.unshared().op() == Some(Op::List)
 }
 
@@ -91,6 +123,9 @@ impl Expansion {
         let binds_more =
             || operands.iter().zip(whole.binders()).any(|(new, old)| !new.is_same(old));
         match op {
+            _ if op != Op::List && operands.iter().any(|own| rows_of(own).is_some()) => {
+                self.on_matrices(op, &operands, whole)
+            }
             Op::Model(model) => self.operation(model, &operands, span),
             Op::Quantify(_) if binds_more() => quantified(op, &operands, span),
             Op::Add | Op::Negate | Op::Multiply | Op::Divide | Op::Power
@@ -114,6 +149,23 @@ impl Expansion {
                 Ok(whole.clone())
             }
             _ => Expr::apply(op, operands, span),
+        }
+    }
+
+    /// Those of SymPy have the arithmetic of the house style.
+    fn on_matrices(&self, op: Op, operands: &[Expr], whole: &Expr) -> Parsed {
+        if let Some(list) = operands.iter().find(|own| is_list(own) && !matches!(op, Op::Model(_)))
+        {
+            return Err(
+                ReadError::new(list.span, "a list is no matrix").hint("write `Matrix([...])`")
+            );
+        }
+        let plain = operands.iter().map(|own| rows_of(own).unwrap_or(own).clone()).collect();
+        match (Expansion { notation: Notation::Text, shared: FxHashMap::default() })
+            .apply(op, plain, whole)?
+        {
+            rows if is_list(&rows) => Expr::apply(Op::Model(Model::Matrix), [rows], whole.span),
+            value => Ok(value),
         }
     }
 
@@ -168,31 +220,25 @@ impl Expansion {
                     .into_iter()
                     .enumerate()
                     .map(|(i, mut row)| row.swap_remove(i));
-                algebra::with_guards(
+                symbols::with_guards(
                     Expr::apply(Op::Add, diagonal.collect::<Vec<_>>(), span)?,
                     operands,
                 )
             }
             (Model::Identity, [n]) => matrix::identity(count(n)?, span),
-            (Model::Characteristic, [a, s]) => {
-                let (rows, unit) = (matrix::square(a)?.len(), |n| matrix::identity(n, span));
-                let scaled = matrix::entrywise(Op::Multiply, &[s.clone(), unit(rows)?], span)?;
-                // Mathematica's is det(A − sI), which is not always monic.
-                let (plus, minus) = if self.notation == Notation::Mathematica {
-                    (a.clone(), scaled)
-                } else {
-                    (scaled, a.clone())
-                };
-                let difference = matrix::entrywise(
-                    Op::Add,
-                    &[plus, matrix::entrywise(Op::Negate, &[minus], span)?],
+            // Mathematica's is det(A − sI), which is not always monic.
+            (Model::Characteristic, [a, s])
+                if self.notation == Notation::Mathematica && vector(a)?.len() % 2 == 1 =>
+            {
+                symbols::collected(&Expr::apply(
+                    Op::Negate,
+                    [matrix::characteristic(a, s, span)?],
                     span,
-                )?;
-                algebra::determinant(&matrix::square(&difference)?, span)
+                )?)
             }
-            (Model::Norm, [v]) if vector(v)?.iter().all(|entry| !is_list(entry)) => {
-                Expr::apply(Op::Sqrt, [matrix::dot(v, v, span)?], span)
-            }
+            (Model::Characteristic, [a, s]) => matrix::characteristic(a, s, span),
+            (Model::Inverse, [a]) => matrix::inverse(a, span),
+            (Model::Norm, [v]) if vector(v)?.iter().all(|entry| !is_list(entry)) => norm(v, span),
             (Model::Total, [v]) => match vector(v)? {
                 none if none.is_empty() => Expr::number("0", span),
                 entries => self.arithmetic(Op::Add, entries, span),
@@ -210,9 +256,59 @@ impl Expansion {
                 let members = (whole(low)?..=whole(high)?).map(|n| integer(n, span));
                 list(members.collect::<Parsed<Vec<_>>>()?, span)
             }
+            (Model::Lie, [t, field, xs]) => matrix::dot(
+                &self.operation(Model::Gradient, &[t.clone(), xs.clone()], span)?,
+                field,
+                span,
+            ),
+            (Model::Hurwitz, [p, s]) => control::roots_within(Region::LeftHalfPlane, p, s, span),
+            (Model::Schur, [p, z]) => control::roots_within(Region::UnitDisc, p, z, span),
+            (Model::Stable, [a]) => control::stable(a, span),
+            (Model::Definite(signs), [a]) => control::definite(signs, a, span),
+            (Model::Factor, [name, factor]) => after_name(name, factor),
+            (Model::Complex, [re, im]) if !is_list(re) && !is_list(im) => {
+                complex::from_parts(re.clone(), im.clone(), span)
+            }
+            (Model::Part(_), [_]) => matrix::entrywise(Op::Model(model), operands, span),
+            (Model::Circular(_), [angle]) if !is_list(angle) => {
+                Expr::apply(Op::Model(model), operands, span)
+            }
+            (Model::Matrix, [rows]) => {
+                Expr::apply(Op::Model(model), [matrix::as_rows(rows)?], span)
+            }
+            (Model::ImaginaryUnit | Model::Pi, []) => Expr::apply(Op::Model(model), [], span),
             _ => Err(ReadError::new(span, format!("this takes {}", model.arguments()))),
         }
     }
+}
+
+fn norm(v: &Expr, span: Span) -> Parsed {
+    let conjugate = |z: Expr| {
+        if is_complex(&z) {
+            Expr::apply(Op::Model(Model::Part(Part::Conjugate)), [z], span)
+        } else {
+            Ok(z)
+        }
+    };
+    let other = list(vector(v)?.into_iter().map(conjugate).collect::<Parsed<_>>()?, span)?;
+    Expr::apply(Op::Sqrt, [matrix::dot(v, &other, span)?], span)
+}
+
+/// Nobody means `inv(A)` or `arg(z)` as a product.
+fn after_name(name: &Expr, factor: &Expr) -> Parsed {
+    let word = name.as_name().filter(|word| word.matches(char::is_alphabetic).count() > 1);
+    let known = match name.as_name() {
+        Some(_) if is_list(factor) => {
+            "of a vector or a matrix there are inverse, transpose, det, trace, norm, dot, charpoly, stable, posdef and semidef"
+        }
+        _ if word.is_some() && is_complex(factor) => {
+            "of a complex term there are re, im, conj and abs"
+        }
+        _ => return Ok(factor.clone()),
+    };
+    let message =
+        format!("`{}` is not a known function", excerpt(name.as_name().map_or("", |own| own)));
+    Err(ReadError::new(name.span, message).hint(known).hint("for a product, write `*`"))
 }
 
 fn whole(expr: &Expr) -> Parsed<i64> {

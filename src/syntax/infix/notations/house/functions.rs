@@ -3,7 +3,7 @@
 use crate::algebra::Signs;
 use crate::syntax::expr::{Counting, Expr, Op};
 use crate::syntax::infix::call::Function;
-use crate::syntax::infix::derived::{odd_root, unchanged};
+use crate::syntax::infix::derived::{odd_root, trigonometric, unchanged};
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::token::Token;
 use crate::syntax::{ReadError, Span};
@@ -44,7 +44,7 @@ pub fn function(name: &str) -> Option<Function> {
             "all" | "forall" => Quantifier(crate::logic::Quantifier::Forall),
             "resolve" | "reduce" | "rlqe" | "rlcad" => Own(request),
             "element" => Own(element),
-            _ => return None,
+            other => return trigonometric(other),
         },
     })
 }

@@ -3,11 +3,12 @@
 
 use std::sync::Arc;
 
+use crate::algebra::Signs;
 use crate::budget::tick;
 use crate::logic::Connective;
 use crate::syntax::ReadError;
-use crate::syntax::expr::{Expr, Fold, Model, Op};
-use crate::syntax::infix::model::expand;
+use crate::syntax::expr::{Expr, Fold, Model, Op, Part};
+use crate::syntax::infix::model::{expand, is_complex, is_list};
 use crate::syntax::infix::parser::{Enclosure, Parsed, Parser};
 use crate::syntax::infix::refusal::is_operator_name;
 use crate::syntax::infix::substitute::free_names;
@@ -34,6 +35,25 @@ fn operation(word: &str) -> Option<Model> {
         "product" => Model::Family(Fold::Product),
         "and" => Model::Family(Fold::Junction(Connective::And)),
         "or" => Model::Family(Fold::Junction(Connective::Or)),
+        _ => return None,
+    })
+}
+
+/// Words that are common as variables too, so that their arguments must show what they are.
+fn common_operation(word: &str) -> Option<Model> {
+    Some(match word {
+        "inverse" => Model::Inverse,
+        "norm" => Model::Norm,
+        "lie" => Model::Lie,
+        "hurwitz" => Model::Hurwitz,
+        "schur" => Model::Schur,
+        "stable" => Model::Stable,
+        "posdef" => Model::Definite(Signs::GT),
+        "semidef" => Model::Definite(Signs::GE),
+        "complex" => Model::Complex,
+        "re" => Model::Part(Part::Real),
+        "im" => Model::Part(Part::Imaginary),
+        "conj" => Model::Part(Part::Conjugate),
         _ => return None,
     })
 }
@@ -92,6 +112,12 @@ impl Parser<'_> {
                 self.meaning(name, span).and_then(|base| self.indices(base))
             });
         }
+        if let Some(model) = common_operation(word) {
+            let is_taken = self.scopes.is_bound(word) || self.scopes.definition(word).is_some();
+            return (!is_taken && self.is_no_factor(model, open))
+                .then(|| self.unless_factor(model))?
+                .transpose();
+        }
         match operation(word)
             .filter(|_| self.scopes.definition(word).is_none_or(|d| d.parameters.is_empty()))?
         {
@@ -101,6 +127,22 @@ impl Parser<'_> {
                 self.node(Op::Model(model), arguments, head).and_then(|value| self.indices(value))
             }),
         }
+    }
+
+    /// `None`, with nothing taken, if the brackets hold just one real term.
+    #[inline(never)]
+    fn unless_factor(&mut self, model: Model) -> Parsed<Option<Expr>> {
+        let (place, head) = ((self.last, self.next), self.take().span);
+        let arguments = self.bracketed(Round)?;
+        if let [only] = &arguments[..]
+            && !self.sheet.is_in_function
+            && expand(only, self.grammar.notation)
+                .is_ok_and(|value| !is_list(&value) && !is_complex(&value))
+        {
+            (self.last, self.next) = place;
+            return Ok(None);
+        }
+        self.node(Op::Model(model), arguments, head).and_then(|value| self.indices(value)).map(Some)
     }
 
     fn is_no_factor(&self, model: Model, open: Lexeme) -> bool {
@@ -261,6 +303,8 @@ fn operates_on(expr: &Expr, names: &[&Arc<str>]) -> bool {
         {
             xs.items()
         }
+        (Some(Op::Model(Model::Hurwitz | Model::Schur)), [_, x]) => vec![x.clone()],
+        (Some(Op::Model(Model::Lie)), [_, _, xs]) if xs.op().is_some() => xs.items(),
         _ => Vec::new(),
     };
     let is_parameter = |x: &Expr| x.as_name().is_some_and(|name| names.contains(&name));

@@ -133,7 +133,7 @@ pub fn command(name: &str) -> Option<Token> {
         "div" => Slash,
         "frac" | "dfrac" | "tfrac" => Frac,
         "sqrt" => Root,
-        "min" | "max" => Name,
+        "min" | "max" | "sin" | "cos" | "tan" | "cot" | "sec" | "csc" => Name,
         "lvert" => Open(Bars),
         "rvert" => Close(Bars),
         "top" => Truth(true),

@@ -14,6 +14,7 @@ use crate::logic::{Names, Quantifier};
 use crate::syntax::expr::{Construct, Expr, Model, Op};
 use crate::syntax::infix::derived::{against_zero, exactly};
 use crate::syntax::infix::model::expand;
+use crate::syntax::infix::model::is_complex;
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::substitute::{
     Capture, free_names, relativized, restricted, substitute, within,
@@ -235,7 +236,7 @@ impl Reality {
         let is_ordered = match expr.op() {
             Some(_) if parser.sheet.settled.contains_key(&expr.identity()) => return,
             Some(Op::Compare(signs)) => !matches!(signs, Signs::EQ | Signs::NE),
-            Some(Op::Abs) => false,
+            Some(Op::Abs | Op::Model(Model::Part(_))) => false,
             _ => is_ordered,
         };
         match expr.as_name() {
@@ -269,7 +270,9 @@ fn note_complex(parser: &mut Parser, name: &str) {
 fn check_reality(parser: &mut Parser, formula: &Expr, head: Span) -> Parsed<()> {
     let formula = parser.evaluated(formula)?;
     let Reality { bound, free } = Reality::of(parser, &formula);
-    if let Some(name) = beyond_linear(parser, &formula, &bound) {
+    // Beside `I`, a variable is likely meant to be complex.
+    let beside_unit = free.iter().chain(&bound).min().filter(|_| is_complex(&formula)).cloned();
+    if let Some(name) = beyond_linear(parser, &formula, &bound).or(beside_unit) {
         let message = format!("without a domain, Mathematica takes `{name}` to be complex");
         parser.refuse(ReadError::new(head, message).hint("add `Reals` as the last argument"));
     } else if let Some(name) = free.first() {

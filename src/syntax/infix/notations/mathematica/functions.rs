@@ -60,9 +60,11 @@ pub fn function(name: &str) -> Option<Function> {
             Derived(|parser, all, head| exactly(parser, all, head).map(|[body, _limit]| body))
         }
         "Timing" | "AbsoluteTiming" | "RepeatedTiming" | "EchoTiming" | "Quiet" | "Evaluate"
-        | "Expand" | "ExpandAll" | "Factor" | "LogicalExpand" | "BooleanMinimize"
-        | "BooleanConvert" | "PiecewiseExpand" | "ToRadicals" | "RootReduce" | "InputForm"
-        | "FullForm" | "TraditionalForm" | "TeXForm" => Derived(unchanged),
+        | "ComplexExpand" | "TrigExpand" | "Expand" | "ExpandAll" | "Factor" | "LogicalExpand"
+        | "BooleanMinimize" | "BooleanConvert" | "PiecewiseExpand" | "ToRadicals"
+        | "RootReduce" | "InputForm" | "FullForm" | "TraditionalForm" | "TeXForm" => {
+            Derived(unchanged)
+        }
         _ => return super::modelling::function(name),
     })
 }

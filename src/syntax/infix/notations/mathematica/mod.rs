@@ -63,8 +63,9 @@ pub const MATHEMATICA: Grammar = Grammar {
 fn constant(name: &str) -> Option<Constant> {
     Some(match name {
         "Infinity" | "∞" => Constant::Infinity,
-        "I" => Constant::Beyond("the imaginary unit"),
-        "E" | "Pi" | "π" | "Degree" | "EulerGamma" | "Catalan" => {
+        "I" => Constant::I,
+        "Pi" | "π" => Constant::PI,
+        "E" | "Degree" | "EulerGamma" | "Catalan" => {
             Constant::Beyond("a number that is not algebraic")
         }
         "GoldenAngle" | "Glaisher" | "Khinchin" | "MachinePrecision" | "$MachineEpsilon"
@@ -95,6 +96,11 @@ fn primary(parser: &mut Parser) -> Option<Parsed> {
             false => Err(parser.unexpected("a term or a formula")),
         },
         Own("%") => parser.ditto(),
+        Name if parser.peek() == "Degree" && !parser.scopes.is_bound("Degree") => {
+            let span = parser.take().span;
+            let pi = parser.constant(Constant::PI, span);
+            pi.and_then(|pi| Expr::apply(Op::Divide, [pi, Expr::number("180", span)?], span))
+        }
         // A string says nothing: it labels what is printed, or names a method.
         Text => Expr::apply(Op::Text, [], parser.take().span),
         Name => match parser.after(parser.next).token {

@@ -3,9 +3,9 @@
 use super::domain;
 use crate::algebra::Signs;
 use crate::logic::Quantifier;
-use crate::syntax::expr::{Construct, Counting, Expr, Fold, Model, Op, constant_value};
+use crate::syntax::expr::{Construct, Counting, Expr, Fold, Model, Op, Part, constant_value};
 use crate::syntax::infix::call::Function::{self, *};
-use crate::syntax::infix::derived::{exactly, root_variable, unchanged};
+use crate::syntax::infix::derived::{exactly, root_variable, trigonometric, unchanged};
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::scope::OPEN_INDEX;
 use crate::syntax::infix::substitute::{free_names, restricted, within};
@@ -38,6 +38,17 @@ pub fn function(name: &str) -> Option<Function> {
         "Norm" => Model::Norm,
         "Total" => Model::Total,
         "Length" => Model::Length,
+        "Inverse" => Model::Inverse,
+        "Complex" => Model::Complex,
+        "Re" => Model::Part(Part::Real),
+        "Im" => Model::Part(Part::Imaginary),
+        "Conjugate" => Model::Part(Part::Conjugate),
+        "PositiveDefiniteMatrixQ" | "PositiveSemidefiniteMatrixQ" => {
+            return Some(Derived(definite));
+        }
+        "Sin" | "Cos" | "Tan" | "Cot" | "Sec" | "Csc" => {
+            return trigonometric(&name.to_lowercase());
+        }
         _ => return None,
     }))
 }
@@ -167,6 +178,16 @@ fn numerical_optimum(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> P
         "the optimum here is global and exact; Mathematica's numerical one may be local".into(),
     );
     optimum(parser, vec![problem.clone(), parser.node(Op::List, vars, head)?], head)
+}
+
+fn definite(parser: &mut Parser, arguments: Vec<Expr>, head: Span) -> Parsed {
+    let name = parser.source(head);
+    parser.note(format!("`{name}` is read as a condition on the entries; Mathematica would say `False` unless it is evident"));
+    parser.node(
+        Op::Model(Model::Definite(if name.contains("Semi") { Signs::GE } else { Signs::GT })),
+        arguments,
+        head,
+    )
 }
 
 /// `Array[x, n]`

@@ -4,7 +4,7 @@ use super::PYTHON;
 use crate::algebra::Signs;
 use crate::logic::Sort;
 use crate::syntax::ReadError;
-use crate::syntax::expr::{Construct, Expr, Op, constant_value};
+use crate::syntax::expr::{Construct, Expr, Model, Op, constant_value};
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::token::Token;
 
@@ -132,6 +132,15 @@ pub fn complex_symbols(parser: &mut Parser, formula: &Expr) -> Parsed<()> {
     if let Some(name) =
         parser.free_variables(formula)?.iter().find(is_complex).and_then(Expr::as_name)
     {
+        if formula.holds(Model::ImaginaryUnit) {
+            let error = ReadError::new(
+                formula.span,
+                format!("without `real=True`, SymPy takes `{name}` to be complex"),
+            );
+            parser.refuse(
+                error.hint("declare it real, or write it as `x + I*y` for two real symbols"),
+            );
+        }
         parser.note(format!(
             "`{name}` is taken to be real; without `real=True`, SymPy lets it be complex"
         ));

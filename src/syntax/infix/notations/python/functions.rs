@@ -10,10 +10,11 @@ use crate::budget::tick;
 use crate::logic::Quantifier::{self, Exists, Forall};
 use crate::logic::Sort;
 use crate::syntax::error::inert;
-use crate::syntax::expr::{Construct, Counting, Expr, Model, Op, constant_value};
+use crate::syntax::expr::{Construct, Counting, Expr, Model, Op, Part, constant_value};
 use crate::syntax::infix::call::Function::{self, *};
 use crate::syntax::infix::derived::{self, compared, exactly, unchanged};
 use crate::syntax::infix::grammar::Mark;
+use crate::syntax::infix::model::is_complex;
 use crate::syntax::infix::parser::{Parsed, Parser};
 use crate::syntax::infix::substitute::restricted;
 use crate::syntax::infix::token::Bracket::Round;
@@ -57,7 +58,7 @@ pub fn function(name: &str) -> Option<Function> {
         "CRootOf" | "rootof" => Derived(root),
         "Q" | "RatVal" => Fixed(Op::Divide, 2),
         "Rational" | "RealVal" | "Integer" | "Float" | "S" => Own(number),
-        "BoolVal" | "expand" | "factor" => Derived(unchanged),
+        "BoolVal" | "expand_trig" | "trigsimp" | "expand" | "factor" => Derived(unchanged),
 
         "Symbol" | "symbols" | "Real" | "Reals" | "Bool" | "Bools" | "RealVector" => Own(symbols),
         "simplify" | "simplify_logic" => Derived(simplify),
@@ -68,8 +69,19 @@ pub fn function(name: &str) -> Option<Function> {
             parser.note("for `prove`, the answer says whether it holds for all values".into());
             parser.decided(Forall, &claim)
         }),
-        _ => return None,
+        "re" => Derived(|parser, all, head| part(parser, Part::Real, all, head)),
+        "im" => Derived(|parser, all, head| part(parser, Part::Imaginary, all, head)),
+        "conjugate" => Derived(|parser, all, head| part(parser, Part::Conjugate, all, head)),
+        _ => return derived::trigonometric(name).or_else(|| super::matrices::function(name)),
     })
+}
+
+/// With `I` in it, it is no product of variables.
+fn part(parser: &mut Parser, part: Part, arguments: Vec<Expr>, head: Span) -> Parsed {
+    if arguments.iter().any(is_complex) {
+        parser.mark(Mark::Strong);
+    }
+    parser.node(Op::Model(Model::Part(part)), arguments, head)
 }
 
 pub fn z3py_function(name: &str) -> Option<Function> {
@@ -322,7 +334,7 @@ pub fn satisfiable(parser: &mut Parser, conditions: &Expr) -> Parsed {
 pub fn method(parser: &mut Parser, value: Expr) -> Parsed {
     let (_, head) = (parser.take(), parser.take().span);
     let name = parser.source(head);
-    if !matches!(name, "subs" | "simplify" | "expand" | "factor" | "as_expr") {
+    if !matches!(name, "subs" | "simplify" | "expand" | "factor" | "as_expr" | "diff") {
         let error = parser.unsupported(head);
         return parser
             .skip_brackets(Round)
@@ -335,6 +347,10 @@ pub fn method(parser: &mut Parser, value: Expr) -> Parsed {
             &[parser.node(Op::Rule, [x.clone(), new.clone()], head)?],
             Op::Rule,
         ),
+        ("diff", by @ [_, ..]) => {
+            parser.node(Op::Model(Model::Derivative), [&[value], by].concat(), head)
+        }
+        ("diff", _) => Err(parser.wrong_arity(head, "1 or 2")),
         ("subs", _) => Err(parser.wrong_arity(head, "2")),
         (_, []) => Ok(value),
         _ => Err(parser.wrong_arity(head, "no")),

@@ -4,6 +4,7 @@
 mod doubts;
 mod functions;
 mod imports;
+mod matrices;
 mod script;
 #[cfg(test)]
 mod tests;
@@ -67,8 +68,9 @@ static Z3PY: Grammar = Grammar {
 fn constant(name: &str) -> Option<Constant> {
     Some(Constant::Beyond(match name {
         "oo" => return Some(Constant::Infinity),
-        "I" => "the imaginary unit",
-        "E" | "pi" => "a number that is not algebraic",
+        "I" => return Some(Constant::I),
+        "pi" => return Some(Constant::PI),
+        "E" => "a number that is not algebraic",
         "GoldenRatio" | "TribonacciConstant" | "EulerGamma" | "Catalan" => {
             "a constant that is not supported"
         }
@@ -143,7 +145,7 @@ fn mark(token: &str, after: &str) -> Mark {
         name if name.len() < token.len() => Mark::Strong,
         "oo" => Mark::Strong,
         "Eq" | "Ne" | "Lt" | "Le" | "Gt" | "Ge" | "Rational" | "Symbol" | "Piecewise" | "Q"
-        | "ForAll" | "Exists"
+        | "ForAll" | "Exists" | "Matrix"
             if is_called =>
         {
             Mark::Strong
@@ -202,11 +204,7 @@ fn named(parser: &mut Parser) -> Parsed {
         _ if is_own || !is_qualified && name == parser.peek() => parser.name(),
         _ => {
             parser.take();
-            match constant(&name) {
-                Some(Constant::Infinity) => Ok(Expr::leaf(Construct::Infinity, span)),
-                Some(Constant::Beyond(what)) => Ok(parser.refuse_constant(span, what)),
-                None => Err(parser.unknown_function(span)),
-            }
+            parser.constant(constant(&name).ok_or_else(|| parser.unknown_function(span))?, span)
         }
     }
 }
@@ -233,9 +231,14 @@ fn trailers(parser: &mut Parser, mut value: Expr) -> Parsed {
         let start = value.span;
         value = match parser.next.token {
             Open(Square) => {
-                parser.bracketed(Square).and_then(|index| item(parser, &value, &index))?
+                let index = parser.bracketed(Square)?;
+                matrices::entry(parser, &value, &index)
+                    .unwrap_or_else(|| item(parser, &value, &index))?
             }
-            Dot if parser.after(parser.next).token == Name => functions::method(parser, value)?,
+            Dot if parser.after(parser.next).token == Name => {
+                matrices::attribute(parser, &value)
+                    .unwrap_or_else(|| functions::method(parser, value))?
+            }
             _ => break,
         }
         .at(start.to(parser.last));

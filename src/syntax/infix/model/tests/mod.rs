@@ -1,3 +1,6 @@
+mod angles;
+mod control;
+
 use crate::engine::{Settings, eliminate};
 use crate::syntax::Reader;
 use crate::syntax::testing::{assert_refuses, echo_as, parse, parse_with};
@@ -8,6 +11,10 @@ fn assert_same(cases: &[(&str, &str)]) {
         let (formula, mut names) = parse(text);
         assert_eq!(formula, parse_with(plain, &mut names), "{text}: {:?}", echo_as(None, text));
     }
+}
+
+fn holds(sentence: &str) -> bool {
+    eliminate(&parse(sentence).0, &Settings::default()).formula.as_constant().expect(sentence)
 }
 
 #[test]
@@ -74,6 +81,11 @@ fn families() {
         "exists y x[1] x[2]. x[1] > 1*y and x[2] > 2*y and x[2] = 1"
     );
     assert_same(&[
+        ("f(n) := sum(i = 1..3, i*n)\nsum(i = 1..2, f(i)) = w", "18 = w"),
+        (
+            "f(n) := sum(i = 1..n, i*n)\ng(n) := sum(i = 1..n, f(i))\nsum(i = 1..2, g(i)) = w",
+            "8 = w",
+        ),
         ("product(i = 1..2, j = i..2, a[i, j]) > sum(i = 1..0, b)", "a[1,1]*a[1,2]*a[2,2] > 0"),
         (
             "norm(n) := sum(i = 0..n, x[i]^2)\nor(k = 0..1, norm(k) < 1)",
@@ -102,6 +114,9 @@ fn other_tools_spell_the_same_operations() {
 fn the_words_are_not_reserved() {
     assert_same(&[
         ("det(x + 1) > sum(y) + diff", "det*(x + 1) > sum*y + diff"),
+        ("norm(x + 1) > re*stable + im(pi)", "norm*(x + 1) > re*stable + im*pi"),
+        ("a := 2\nnorm(max(a, b))^2 > re(a + 1)", "norm*max(2, b)^2 > 3*re"),
+        ("abs(I*R)**2 > 1 & pi > 3", "abs(I*R)^2 > 1 and pi > 3"),
         ("and(i = 1, j = 2)", "i = 1 and j = 2"),
     ]);
     assert_eq!(echo_as(None, "exists x[x > 0]").unwrap(), "exists x. x > 0");
