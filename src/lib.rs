@@ -52,7 +52,7 @@ mod vs;
 mod workbench;
 
 pub use api::{
-    Bound, Candidate, Case, Eliminator, End, Error, Formula, Interval, Monomial, Outcome,
+    Bound, Bracket, Candidate, Case, Eliminator, End, Error, Formula, Interval, Monomial, Outcome,
     Polynomial, Proof, Range, Reason, Reasoning, Response, Solved, Step, Steps, Value,
 };
 #[cfg(feature = "race")]

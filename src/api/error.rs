@@ -1,6 +1,6 @@
 //! Why a call gave no answer.
 
-use super::Formula;
+use super::{Bracket, Formula};
 use crate::budget::Stop;
 use crate::solver::{self, Shortfall};
 use crate::syntax::ReadError;
@@ -35,6 +35,8 @@ pub enum Error {
         cause: Reason,
         /// What that equivalence rests on.
         assumptions: Vec<Formula>,
+        /// Of a range: what has been proved about its ends.
+        bracket: Option<Box<Bracket>>,
     },
     /// A setting, an assumption, a tree or the files of a race were not accepted.
     #[error("{reason}")]
@@ -97,7 +99,7 @@ impl Error {
             Shortfall::Stopped(_) | Shortfall::Division | Shortfall::Radicand => Reason::Other,
         };
         let reason = shortfall.describe(&partial.names);
-        Error::Stopped { reason, partial, cause, assumptions: Vec::new() }
+        Error::Stopped { reason, partial, cause, assumptions: Vec::new(), bracket: None }
     }
 
     pub(super) fn unless_answered<T>(

@@ -24,7 +24,7 @@ pub use polynomial::{Monomial, Polynomial};
 pub use proof::{Proof, Reasoning};
 #[cfg(feature = "race")]
 pub use race::{Race, RacePlan};
-pub use range::{End, Range};
+pub use range::{Bracket, End, Range};
 pub use script::Response;
 pub use solved::{Bound, Case, Interval, Solved};
 pub use steps::{Step, Steps};

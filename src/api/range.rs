@@ -26,6 +26,23 @@ pub struct End {
     pub at: Option<Vec<(String, Value)>>,
 }
 
+/// What a stopped range has proved about its ends. `Display` gives the lines of `offroot range`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bracket {
+    /// It is at least the first and at most the second: exact decimals, `-inf` or `inf`.
+    pub infimum: [String; 2],
+    /// In the same way.
+    pub supremum: [String; 2],
+    lines: Vec<String>,
+}
+
+impl fmt::Display for Bracket {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.lines.join("\n"))
+    }
+}
+
 impl Range {
     /// Whether no point lies in the region.
     pub fn is_empty(&self) -> bool {
@@ -89,7 +106,16 @@ impl Eliminator {
     ) -> Result<Range, Error> {
         let ask = |mut session: Session| {
             let objective = objective(&mut session)?;
-            let range = Error::unless_answered(session.range(&objective), region)?;
+            let proved = solver::Bracket::default();
+            let outcome = session.bracketed_range(&objective, &proved);
+            let range = Error::unless_answered(outcome, region).map_err(|mut error| {
+                if let Error::Stopped { bracket, .. } = &mut error {
+                    let lines = proved.print(objective.value, &session.names, Notation::Text);
+                    let [infimum, supremum] = proved.decimals();
+                    *bracket = Some(Box::new(Bracket { infimum, supremum, lines }));
+                }
+                error
+            })?;
             Ok(Range::new(range, objective, &region.with_names(&session.names)))
         };
         self.ask(region, ask, |range| range)

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Eliminator, Error, Formula};
+use super::{Eliminator, Error, Formula, Value};
 use crate::solver::{self, Session, SolvedCase};
 use crate::syntax::{Grower, Node, Notation, Request};
 
@@ -14,6 +14,8 @@ pub struct Solved {
     pub cases: Vec<Case>,
     /// The same answer, unsolved.
     pub formula: Formula,
+    /// Such as `root(x^3 - 2, x, 1) ~ 1.259921`, for each indexed root that is a number.
+    pub decimals: Vec<String>,
     text: String,
 }
 
@@ -45,20 +47,25 @@ pub struct Bound {
     pub term: Vec<Node>,
     /// Whether the end belongs to the interval.
     pub is_closed: bool,
+    /// The term's value, if it has no variables but earlier unknowns that have just one value.
+    pub value: Option<Value>,
 }
 
 impl Case {
     /// `beside` has the names.
     pub(super) fn new(case: &SolvedCase, beside: &Formula) -> Case {
-        let bound = |(bound, is_closed): &(solver::Bound, bool)| Bound {
-            term: Grower::tree(&beside.names, |tree| bound.grow(tree)),
-            is_closed: *is_closed,
+        let bound = |end: &Option<(solver::Bound, bool)>, number: Option<_>| {
+            end.as_ref().map(|(bound, is_closed)| Bound {
+                term: Grower::tree(&beside.names, |tree| bound.grow(tree)),
+                is_closed: *is_closed,
+                value: number.map(|number| Value::new(solver::Value::Number(number))),
+            })
         };
-        let interval = |solver::Interval { x, ends }: &solver::Interval| Interval {
-            variable: beside.names.name(*x).into(),
-            ends: ends.each_ref().map(|end| end.as_ref().map(bound)),
+        let interval = |(own, [low, high]): (&solver::Interval, [_; 2])| Interval {
+            variable: beside.names.name(own.x).into(),
+            ends: [bound(&own.ends[0], low), bound(&own.ends[1], high)],
         };
-        let intervals = case.intervals.iter().map(interval).collect();
+        let intervals = case.intervals.iter().zip(case.numbers()).map(interval).collect();
         Case { condition: beside.beside(case.condition.clone()), intervals }
     }
 }
@@ -97,6 +104,7 @@ impl Eliminator {
             Ok(Solved {
                 cases: answer.cases.iter().map(|case| Case::new(case, formula)).collect(),
                 formula: formula.beside(answer.formula).noting(&notes),
+                decimals: answer.decimals,
                 text: answer.text.unwrap_or_default(),
             })
         })

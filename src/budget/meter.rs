@@ -74,6 +74,18 @@ pub fn limited<T>(allowance: u64, task: impl FnOnce() -> T) -> Option<T> {
     }
 }
 
+/// Runs `task` with a time limit that leaves one part in `parts` of the remaining time to the caller.
+pub fn sparing<T>(parts: u32, task: impl FnOnce() -> T) -> Result<T, Stop> {
+    let set = |deadline| {
+        SCOPE.with_borrow_mut(|scope| scope.iter_mut().for_each(|s| s.budget.deadline = deadline));
+    };
+    let outer = current_budget().deadline;
+    set(outer.map(|end| end - end.saturating_duration_since(Instant::now()) / parts));
+    let result = catch_unwind(AssertUnwindSafe(|| attempt(task)));
+    set(outer);
+    result.unwrap_or_else(|cause| resume_unwind(cause))
+}
+
 /// Runs `task` without counting its work or polling. For keeping records, which must take no longer
 /// than what they record.
 pub fn uncounted<T>(task: impl FnOnce() -> T) -> T {

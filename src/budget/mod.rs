@@ -15,7 +15,9 @@ use std::time::{Duration, Instant};
 
 pub(crate) use contest::{Contender, contest};
 pub(crate) use memo::Memo;
-pub(crate) use meter::{attempt, halt, limited, report, tick, uncounted, without_yielding, work};
+pub(crate) use meter::{
+    attempt, halt, limited, report, sparing, tick, uncounted, without_yielding, work,
+};
 
 /// Enough for a formula at the nesting limit. Untouched pages cost nothing.
 pub(crate) const STACK_BYTES: usize = 96 << 20;

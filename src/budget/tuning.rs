@@ -323,3 +323,11 @@ pub const TEMPLATE_CASES: usize = 32;
 pub const QUICK_RANGE: u64 = 20_000_000;
 /// After this, the elimination gets its turn again.
 pub const GUESSED_RANGE: u64 = 600_000_000;
+/// For a first bracket of a range, in case the call is cancelled.
+pub const BRIEF_BRACKET: u64 = 20_000_000;
+/// One part in this many of a time limit is kept for narrowing that bracket.
+pub const BRACKET_SHARE: u32 = 5;
+/// For deciding whether a term passes a number, in the first round.
+pub const FIRST_PROBE: u64 = 2_000_000;
+/// Each later round allows this many times more.
+pub const PROBE_GROWTH: u64 = 4;

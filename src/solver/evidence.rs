@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::range::print_point;
+use super::range::print_place;
 use super::solved::Inquiry;
 use super::{Session, Shortfall};
 use crate::algebra::{Poly, Signs, Var};
@@ -45,7 +45,7 @@ impl Session {
         let point = self.cheaply(work, |inquiry| {
             if bound.is_empty() { Ok(None) } else { inquiry.instance(&there, &vars) }
         })??;
-        let point = print_point(&point, &self.names, Notation::Text);
+        let point = print_place(&point, &self.names, Notation::Text);
         Some(format!("{} {point}", if verdict { "it holds at" } else { "a counterexample is" }))
     }
 

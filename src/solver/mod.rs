@@ -2,6 +2,7 @@
 //! [`Outcome`]. The command line, races, the workbench and the public API only translate.
 
 mod assume;
+mod bracket;
 mod division;
 mod evidence;
 mod identity;
@@ -25,6 +26,7 @@ mod values;
 pub(crate) mod words;
 
 pub(crate) use assume::Unassumable;
+pub(crate) use bracket::Bracket;
 pub(crate) use division::{Goal, sentence_of_script};
 pub(crate) use identity::Reasoning;
 pub(crate) use interval::{Bound, Interval};

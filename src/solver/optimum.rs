@@ -8,22 +8,49 @@ use crate::budget::{self, tuning};
 use crate::derivation::pin;
 use crate::logic::{Formula, Kind, Sort, solutions};
 use crate::positivity::{likely_places, opened};
+use crate::syntax::Extreme;
+
+/// The end of the term's range on a part of its region.
+struct Guess {
+    value: Algebraic,
+    is_attained: bool,
+    part: Formula,
+}
+
+fn direction(extreme: Extreme) -> Sign {
+    if extreme == Extreme::Least { Sign::Negative } else { Sign::Positive }
+}
 
 impl Inquiry {
     /// `None` if a guess is wrong, or cannot be proved.
     pub(super) fn guessed_range(&mut self, objective: &Objective) -> Option<Range> {
-        Some(Range::Ends([
-            self.guessed_end(objective, Sign::Negative)?,
-            self.guessed_end(objective, Sign::Positive)?,
-        ]))
+        let [low, high] = [Extreme::Least, Extreme::Greatest].map(|extreme| {
+            let guess = self.guess(objective, extreme);
+            match (&self.bracket, &guess) {
+                (Some(bracket), Some(Some(own))) => bracket.approaches(extreme, &own.value),
+                (Some(bracket), Some(None)) => bracket.settles(extreme, &None),
+                _ => {}
+            }
+            (extreme, guess)
+        });
+        self.narrow_briefly(objective);
+        let mut end = |(extreme, guess): (Extreme, Option<Option<Guess>>)| {
+            let Some(guess) = guess? else { return Some(None) };
+            let end = Some(self.confirmed(objective, extreme, guess)?);
+            self.bracket.iter().for_each(|bracket| bracket.settles(extreme, &end));
+            Some(end)
+        };
+        Some(Range::Ends([end(low)?, end(high)?]))
     }
 
-    fn guessed_end(&mut self, objective: &Objective, direction: Sign) -> Option<Option<End>> {
+    /// `Some(None)` if the term is unbounded on a part of its region.
+    fn guess(&mut self, objective: &Objective, extreme: Extreme) -> Option<Option<Guess>> {
+        let direction = direction(extreme);
         let (Kind::Quantified(_, vars, body), v) = (objective.formula.kind(), objective.value)
         else {
             return None;
         };
-        let mut best: Option<(Algebraic, bool, Formula)> = None;
+        let mut best: Option<Guess> = None;
         for place in likely_places(&opened(body)?, vars, v, direction) {
             let part = Formula::exists(vars.clone(), Formula::and([body.clone(), place]));
             let Some(Ok(values)) =
@@ -49,13 +76,22 @@ impl Inquiry {
                     value.to_f64() - other.to_f64()
                 }
             };
-            if best.as_ref().is_none_or(|(other, was_attained, _)| {
-                gain(other) > 0.0 || *other == value && is_attained && !was_attained
+            if best.as_ref().is_none_or(|other| {
+                gain(&other.value) > 0.0
+                    || other.value == value && is_attained && !other.is_attained
             }) {
-                best = Some((value, is_attained, part));
+                best = Some(Guess { value, is_attained, part });
             }
         }
-        let (value, is_attained, part) = best?;
+        best.map(Some)
+    }
+
+    /// The end, if no value of the term lies beyond the guess.
+    fn confirmed(&mut self, objective: &Objective, extreme: Extreme, guess: Guess) -> Option<End> {
+        let (Kind::Quantified(_, _, body), v) = (objective.formula.kind(), objective.value) else {
+            return None;
+        };
+        let (Guess { value, is_attained, part }, direction) = (guess, direction(extreme));
         let beyond = self.beside(
             body,
             objective,
@@ -68,7 +104,7 @@ impl Inquiry {
         } else {
             None
         };
-        Some(Some(End { value, at }))
+        Some(End { value, at })
     }
 
     /// `body`, where the term less `bound` has one of `signs`.

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::interval::Bound;
 use super::solved::{Fit, Inquiry, SolvedCase};
-use super::{Outcome, Refusal, Session, Shortfall, Value};
+use super::{Bracket, Outcome, Refusal, Session, Shortfall, Value};
 use crate::algebra::{Algebraic, Point, Real, Var};
 use crate::budget::{self, Stop, tuning};
 use crate::derivation::pin;
 use crate::logic::{Formula, Names, Sort, solutions};
 use crate::syntax::{Extreme, Notation, Reader, Reading, print, print_poly};
 
-const DECIMALS: usize = 6;
+pub(super) const DECIMALS: usize = 6;
 
 /// The values of a term are those of `value` at which `formula` holds.
 #[derive(Clone, Debug)]
@@ -22,6 +22,12 @@ pub struct Objective {
     pub over: Vec<Var>,
     /// On how the term was read.
     pub notes: Vec<String>,
+}
+
+impl Objective {
+    fn has_parameters(&self) -> bool {
+        self.formula.free_vars().iter().any(|&x| x != self.value)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -94,13 +100,29 @@ impl Session {
     pub fn range(&self, objective: &Objective) -> Outcome<Range> {
         self.inquire(|inquiry| inquiry.range(objective))
     }
+
+    /// The same. If it is stopped, `bracket` has what has been proved about ends that are numbers.
+    pub fn bracketed_range(&self, objective: &Objective, bracket: &Bracket) -> Outcome<Range> {
+        if objective.has_parameters() {
+            return self.range(objective);
+        }
+        self.inquire(|inquiry| {
+            inquiry.bracket = Some(bracket.clone());
+            let found = budget::sparing(tuning::BRACKET_SHARE, || inquiry.range(objective));
+            let found = found.unwrap_or_else(|stop| Err(stop.into()));
+            if let Err(Shortfall::Stopped(Stop::Time)) = found {
+                inquiry.narrow_fully(objective);
+            }
+            found
+        })
+    }
 }
 
 impl Inquiry {
     pub fn range(&mut self, objective: &Objective) -> Result<Range, Shortfall> {
         self.session.settings.assumptions = Formula::constant(true);
         let v = objective.value;
-        let has_parameters = objective.formula.free_vars().iter().any(|&x| x != v);
+        let has_parameters = objective.has_parameters();
         let quick = if has_parameters { u64::MAX } else { tuning::QUICK_RANGE };
         let values = match budget::limited(quick, || self.eliminate(&objective.formula)) {
             Some(values) if !matches!(values, Err(Shortfall::Stopped(Stop::Work))) => values?,
@@ -113,17 +135,37 @@ impl Inquiry {
         };
         if has_parameters {
             let hull = self.hull(&values, v)?;
-            let cases = self.cases(&hull, v, Fit::Exactly)?;
+            let cases = self.cases(&hull, v, Fit::Exactly)?.into_iter();
+            let cases = cases.map(|case| self.without_zero_radicals(case));
+            let cases = cases.collect::<Result<Vec<_>, _>>()?;
             return Ok(if cases.is_empty() { Range::Empty } else { Range::Cases(cases) });
         }
         let all = solutions(&values, v, &mut Point::default());
         let (Some([low, _]), Some([_, high])) = (all.first(), all.last()) else {
             return Ok(Range::Empty);
         };
-        let mut end = |end: &Option<(Real, bool)>| {
-            end.clone().map(|end| self.end(objective, end)).transpose()
-        };
+        let ends = [(Extreme::Least, low), (Extreme::Greatest, high)];
+        let [low, high] = ends.map(|(extreme, end)| self.exact(extreme, end.clone(), v));
+        let mut end = |end: Option<_>| end.map(|end| self.end(objective, end)).transpose();
         Ok(Range::Ends([end(low)?, end(high)?]))
+    }
+
+    /// The bracket hears of it at once, since the search for its place may yet be stopped.
+    fn exact(
+        &self,
+        extreme: Extreme,
+        end: Option<(Real, bool)>,
+        v: Var,
+    ) -> Option<(Algebraic, bool)> {
+        let Some((value, is_attained)) = end else {
+            self.bracket.iter().for_each(|bracket| bracket.settles(extreme, &None));
+            return None;
+        };
+        let mut point = Point::default();
+        point.assign(v, value);
+        let value = point.exact(v);
+        self.bracket.iter().for_each(|bracket| bracket.encloses(extreme, &value));
+        Some((value, is_attained))
     }
 
     /// The values, and all that lies between two of them.
@@ -145,11 +187,8 @@ impl Inquiry {
     fn end(
         &mut self,
         objective: &Objective,
-        (value, is_attained): (Real, bool),
+        (value, is_attained): (Algebraic, bool),
     ) -> Result<End, Shortfall> {
-        let mut point = Point::default();
-        point.assign(objective.value, value);
-        let value = point.exact(objective.value);
         let there = Formula::and([pin(objective.value, &value), objective.formula.clone()]);
         let at = is_attained.then(|| self.instance(&there, &objective.over)).transpose()?;
         match at {
@@ -210,6 +249,38 @@ pub fn print_point(point: &[(Var, Value)], names: &Names, notation: Notation) ->
     }
 }
 
+/// `sqrt(2) ~ 1.414214`
+pub(super) fn with_decimal(exact: &str, value: &Algebraic, notation: Notation) -> String {
+    let about = if notation == Notation::Unicode { "≈" } else { "~" };
+    // This takes little, and an answer in hand is not lost to a limit for it.
+    format!("{exact} {about} {}", budget::uncounted(|| value.decimal(DECIMALS)))
+}
+
+/// `x ~ 0.754878`, for each value that is written as an indexed root.
+pub(super) fn decimals_of(
+    point: &[(Var, Value)],
+    names: &Names,
+    notation: Notation,
+) -> Vec<String> {
+    let decimal = |(x, value): &(Var, Value)| match value {
+        Value::Number(number) if Bound::of(number, *x).needs_decimal() => {
+            let name = print_poly(&crate::algebra::Poly::var(*x), names, notation);
+            Some(with_decimal(&name, number, notation))
+        }
+        _ => None,
+    };
+    point.iter().filter_map(decimal).collect()
+}
+
+fn followed_by(text: String, decimals: &[String]) -> String {
+    if decimals.is_empty() { text } else { format!("{text} ({})", decimals.join(", ")) }
+}
+
+/// A point within a sentence, with a decimal for each indexed root.
+pub(super) fn print_place(point: &[(Var, Value)], names: &Names, notation: Notation) -> String {
+    followed_by(print_point(point, names, notation), &decimals_of(point, names, notation))
+}
+
 impl End {
     /// `v` names the variable of an indexed root.
     pub fn exact(&self, v: Var, names: &Names, notation: Notation) -> String {
@@ -218,19 +289,14 @@ impl End {
 
     fn print(&self, extreme: Extreme, v: Var, names: &Names, notation: Notation) -> String {
         let is_whole = matches!(&self.value, Algebraic::Rational(value) if value.is_integer());
-        let about = if notation == Notation::Unicode { "≈" } else { "~" };
-        let decimal = if is_whole {
-            String::new()
-        } else {
-            format!(" {about} {}", self.value.decimal(DECIMALS))
-        };
-        let value = self.exact(v, names, notation) + &decimal;
+        let exact = self.exact(v, names, notation);
+        let value = if is_whole { exact } else { with_decimal(&exact, &self.value, notation) };
         match (&self.at, extreme == Extreme::Least) {
             (Some(at), is_least) => {
                 let place = if at.is_empty() {
                     String::new()
                 } else {
-                    format!(", at {}", print_point(at, names, notation))
+                    format!(", at {}", print_place(at, names, notation))
                 };
                 format!("{} {value}{place}", if is_least { "minimum" } else { "maximum" })
             }
@@ -260,11 +326,10 @@ impl Range {
                 })
                 .collect(),
             Range::Cases(cases) => {
-                let name = print_poly(&crate::algebra::Poly::var(v), names, notation);
-                let line = |SolvedCase { condition, intervals }: &SolvedCase| {
-                    let bounds = intervals[0]
-                        .print(&name, names, notation)
-                        .unwrap_or_else(|| "unbounded on both sides".into());
+                let line = |case @ SolvedCase { condition, intervals }: &SolvedCase| {
+                    let bounds = intervals[0].print(names, notation).pop();
+                    let bounds = bounds.unwrap_or_else(|| "unbounded on both sides".into());
+                    let bounds = followed_by(bounds, &case.decimals(names, notation));
                     if condition.is_true() {
                         bounds
                     } else {

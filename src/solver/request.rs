@@ -1,6 +1,7 @@
 //! Answers in the form that was asked for: solved, as an instance, or as an optimum.
 
-use super::range::{Objective, Range, print_point};
+use super::range::{Objective, Range, decimals_of, print_point};
+use super::solved::other_notations;
 use super::{Note, Outcome, Refusal, Session, Shortfall, SolvedCase};
 use crate::budget::{self, Stop, tuning};
 use crate::logic::{Formula, Quantifier};
@@ -15,6 +16,10 @@ pub struct Answer {
     pub cases: Vec<SolvedCase>,
     /// A note with the values that show it.
     pub evidence: Option<String>,
+    /// A note for each indexed root of the text that is a number.
+    pub decimals: Vec<String>,
+    /// Why the notation cannot write the solved form, which leaves no text.
+    pub unwritable: Option<Refusal>,
 }
 
 impl Session {
@@ -26,7 +31,13 @@ impl Session {
         }
     }
 
-    /// Other tools' notations have no indexed roots here, so they get the plain answer where one will do.
+    /// Refuses a notation that can write no solved answer.
+    pub fn require_roots(notation: Notation) -> Result<(), Refusal> {
+        let why = || format!("{} has no roots; {}", notation.name(), other_notations(|_| true));
+        notation.roots().map(drop).ok_or_else(|| Refusal::because(why()))
+    }
+
+    /// Other tools' notations get the plain answer where one will do.
     pub fn answer(
         &self,
         question: &Formula,
@@ -34,7 +45,14 @@ impl Session {
         notation: Notation,
     ) -> Outcome<Answer> {
         let is_own = matches!(notation, Notation::Text | Notation::Unicode);
-        let plain = |formula| Answer { formula, text: None, cases: Vec::new(), evidence: None };
+        let plain = |formula| Answer {
+            formula,
+            text: None,
+            cases: Vec::new(),
+            evidence: None,
+            decimals: Vec::new(),
+            unwritable: None,
+        };
         let mut outcome = match request {
             Request::Optimum { .. } => self.outcome(Ok(question.clone())),
             Request::Claim if self.is_valid(question) => {
@@ -53,15 +71,17 @@ impl Session {
         };
         let (session, names) = (self.clone().relying_on(outcome.assumptions.clone()), &self.names);
         let (mut cases, mut evidence, start) = (Vec::new(), None, budget::work());
+        let (mut decimals, mut unwritable) = (Vec::new(), None);
         let mut solved = |outcome: &mut Outcome<_>, unknowns: &[_]| {
             let unknowns: Vec<_> = unknowns
                 .iter()
                 .filter_map(|name: &std::sync::Arc<str>| names.find_free(name))
                 .collect();
-            let solved = outcome.absorb(session.solve_for(&formula, &unknowns))?;
-            let text = solved.print(names, notation);
-            cases = solved.cases;
-            Ok(Some(text))
+            let solved = outcome.absorb(session.solve_for(&formula, &unknowns, notation))?;
+            unwritable = solved.require(names, notation).err();
+            let text = unwritable.is_none().then(|| solved.print(names, notation));
+            (decimals, cases) = (solved.decimals(names, notation), solved.cases);
+            Ok(text)
         };
         let text = match request {
             Request::Solved(unknowns) => solved(&mut outcome, unknowns),
@@ -81,6 +101,9 @@ impl Session {
             }
             Request::Instance(vars) if is_own && formula.is_true() => {
                 let point = outcome.absorb(session.instance(question, vars));
+                decimals.extend(
+                    point.iter().flatten().flat_map(|own| decimals_of(own, names, notation)),
+                );
                 point.map(|point| point.map(|point| print_point(&point, names, notation)))
             }
             Request::Verdict | Request::Claim if let Some(verdict) = formula.as_constant() => {
@@ -111,6 +134,8 @@ impl Session {
             _ => Ok(None),
         };
         outcome.partial = text.is_err().then(|| formula.clone());
-        outcome.and_then(|formula| text.map(|text| Answer { formula, text, cases, evidence }))
+        outcome.and_then(|formula| {
+            text.map(|text| Answer { formula, text, cases, evidence, decimals, unwritable })
+        })
     }
 }

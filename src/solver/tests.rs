@@ -70,12 +70,74 @@ fn a_solved_answer_is_equivalent_to_the_plain_one() {
         let plain = format!("({}) and x + a != 7", random_condition(&mut rng));
         let (session, formula) = session(&plain);
         let unknowns = &["a", "x"].map(|name| var(&session.names, name))[round % 2..];
-        let solved = Budget::default().run(|| session.solve_for(&formula, unknowns)).unwrap();
+        let solved = Budget::default()
+            .run(|| session.solve_for(&formula, unknowns, Notation::Text))
+            .unwrap();
         let solved = solved.result.unwrap().print(&session.names, Notation::Text);
         for a in GRID {
             let same = format!("forall a x. a = {a} -> (({plain}) <-> ({solved}))");
             assert!(is_true(&same), "{same}");
         }
+    }
+}
+
+#[test]
+fn a_solved_answer_reads_back_in_each_notation_that_has_its_roots() {
+    let mut rng = fastrand::Rng::with_seed(29);
+    // A double root tells the ways of counting apart.
+    let fixed = ["x^3 - 3*x + a >= 0", "x^3 + a*x^2 + a = 4 or x^3 = 2", "3*x > 1 and a*x < 2"];
+    let all =
+        fixed.map(String::from).into_iter().chain((0..12).map(|_| random_condition(&mut rng)));
+    for (round, plain) in all.enumerate() {
+        let (session, formula) = session(&format!("({plain}) and x + a != 7"));
+        let unknowns = &["a", "x"].map(|name| var(&session.names, name))[usize::from(round < 9)..];
+        for notation in Notation::ALL.into_iter().filter(|own| own.roots().is_some()) {
+            let solved = session.solve_for(&formula, unknowns, notation).result.unwrap();
+            if solved.require(&session.names, notation).is_err() {
+                assert!(plain.contains("^3") || round >= 9, "{plain} in {notation:?}");
+                continue;
+            }
+            let (text, mut names) =
+                (solved.print(&session.names, notation), Names::clone(&session.names));
+            let read = Reader::new(Some(notation)).formula(&text, &mut names);
+            let read =
+                read.unwrap_or_else(|error| panic!("{}", error.render("solved", &text))).formula;
+            let differ = Formula::or([
+                Formula::and([read.clone(), formula.negated()]),
+                Formula::and([read.negated(), formula.clone()]),
+            ]);
+            for a in GRID.into_iter().chain(["-2"]) {
+                let there =
+                    Formula::and([differ.clone(), parse_with(&format!("a = {a}"), &mut names)]);
+                assert!(!session.decide(&there).result.unwrap(), "{plain} at {a}: {text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_bracket_closes_in_on_each_end_from_both_sides() {
+    for (term, region, expected) in [
+        (
+            "x + a",
+            "x^2 + a^2 <= 1",
+            "-1.414214 <= infimum <= -1.414213; 1.414213 <= supremum <= 1.414214",
+        ),
+        ("x", "3 < x < 2000.5", "3 <= infimum <= 3.000001; 2000.499999 <= supremum <= 2000.5"),
+        ("-x^2 - 1/3", "true", "infimum <= -1000000000000; -0.333334 <= supremum <= -0.333333"),
+    ] {
+        let (mut session, formula) = session(region);
+        let objective = session.objective(&Reader::default(), term, &formula, &[]).unwrap();
+        let bracket = Bracket::default();
+        session.inquire(|inquiry| {
+            inquiry.bracket = Some(bracket.clone());
+            inquiry.narrow_fully(&objective);
+            Ok(())
+        });
+        assert_eq!(
+            bracket.print(objective.value, &session.names, Notation::Text).join("; "),
+            expected
+        );
     }
 }
 

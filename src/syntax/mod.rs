@@ -21,12 +21,13 @@ mod tree;
 pub(crate) use decode::{decode, is_utf16};
 pub(crate) use development::{Admitted, Development, Sentence};
 pub(crate) use error::{ReadError, Span, inert};
-pub(crate) use expr::{Construct, Expr, Op, constant_value, literal_parts};
+pub(crate) use expr::{Construct, Counting, Expr, Op, constant_value, literal_parts};
 pub(crate) use infix::{Layout, Premises, Wording};
 pub(crate) use limits::{Limit, MAX_BYTES};
 pub(crate) use lower::{Division, Lowering};
 pub use print::Notation;
 pub(crate) use print::respelled;
+pub(crate) use print::solved::{Root, Roots, SolvedPrinter};
 pub(crate) use print::surd::{Glyphs, Piece, Radical, Surd};
 pub(crate) use print::{
     Flow, Role, Sink, Written, lowered, preview, print, print_poly, stream, stream_poly,

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::infix::{self, Definitions, Question, Understood};
 use super::limits::{Allowance, Limit, MAX_BYTES};
 use super::smtlib::{self, Form};
-use super::{Division, Lowering, Node, Notation, Operator, ReadError, Span, Written, tree};
+use super::{
+    Counting, Division, Expr, Lowering, Node, Notation, Op, Operator, ReadError, Span, Written,
+    tree,
+};
 use crate::algebra::{Poly, Signs, Var};
 use crate::logic::{Formula, Names, Sort};
 
@@ -125,8 +128,21 @@ impl Reader {
 
     /// A formula that a program has built.
     pub fn tree(nodes: &[Node], names: &mut Names) -> Result<Reading, ReadError> {
-        let bytes = BYTES_A_NODE * nodes.len();
-        let understood = infix::read_tree(tree::expr_of(nodes)?, names, bytes)?;
+        Reader::built(tree::expr_of(nodes)?, nodes.len(), names)
+    }
+
+    /// The same, where an indexed root counts a multiple root in this way.
+    pub fn tree_counting(
+        nodes: &[Node],
+        counting: Counting,
+        names: &mut Names,
+    ) -> Result<Reading, ReadError> {
+        Reader::built(recounted(&tree::expr_of(nodes)?, counting)?, nodes.len(), names)
+    }
+
+    fn built(expr: Expr, nodes: usize, names: &mut Names) -> Result<Reading, ReadError> {
+        let bytes = BYTES_A_NODE * nodes;
+        let understood = infix::read_tree(expr, names, bytes)?;
         Ok(Reader::lower(understood, bytes, names)?.0.swap_remove(0))
     }
 
@@ -250,6 +266,13 @@ impl Reader {
 
 fn on_circle(&[sine, cosine]: &[Var; 2]) -> Formula {
     Formula::atom(&(Poly::var(sine).pow(2) + Poly::var(cosine).pow(2) - Poly::one()), Signs::EQ)
+}
+
+fn recounted(expr: &Expr, counting: Counting) -> Result<Expr, ReadError> {
+    match expr.op() {
+        Some(Op::Root(_)) => Expr::apply(Op::Root(counting), expr.operands(), expr.span),
+        _ => expr.mapped(|operand| recounted(operand, counting)),
+    }
 }
 
 fn free_real(name: &str, names: &mut Names) -> Result<Var, ReadError> {

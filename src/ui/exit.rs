@@ -36,7 +36,7 @@ impl From<Exit> for ExitCode {
 impl From<&Failure> for Exit {
     fn from(failure: &Failure) -> Exit {
         match failure {
-            Failure::Stopped(_) => Exit::StoppedShort,
+            Failure::Stopped(_) | Failure::Bracketed { .. } => Exit::StoppedShort,
             Failure::Fault(_) | Failure::Crashed => Exit::Fault,
             _ => Exit::BadInput,
         }

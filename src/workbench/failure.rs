@@ -26,6 +26,9 @@ pub enum Failure {
     Exists { path: PathBuf, forced: String },
     #[error("{}; nothing has changed{}", .0, advice(*.0))]
     Stopped(#[from] Stop),
+    /// A range, with a line for each end of which something has been proved.
+    #[error("{stop}{}; this much is proved:\n{}", advice(*stop), lines.join("\n"))]
+    Bracketed { stop: Stop, lines: Vec<String> },
     #[error("the check found a fault in offroot, so do not rely on this result: {0}")]
     Fault(String),
     #[error(
@@ -91,7 +94,7 @@ impl Failure {
         };
         let label = match self {
             Failure::Stopped(Stop::Cancelled) => Line::default(),
-            Failure::Stopped(_) => Line::of(Tone::Warning, "stopped: "),
+            Failure::Stopped(_) | Failure::Bracketed { .. } => Line::of(Tone::Warning, "stopped: "),
             _ => Line::of(Tone::Bad, "error: "),
         };
         let row = |(i, row): (usize, &str)| match i {

@@ -22,6 +22,7 @@ mod report;
 mod screen;
 mod scripts;
 mod solve;
+mod solved;
 mod tune;
 #[cfg(unix)]
 mod uses;

@@ -20,7 +20,7 @@ fn translated(problem: &str, format: offroot::Notation) -> String {
 }
 
 /// QEPCAD's answer to an input file.
-fn qepcad(file: &str) -> String {
+pub fn qepcad(file: &str) -> String {
     let said = tool("qepcad", &[], file).out;
     let (_, rest) = said.split_once("An equivalent quantifier-free formula:").expect(&said);
     rest.split("=====").next().unwrap().trim().to_owned()

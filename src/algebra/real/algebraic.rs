@@ -20,21 +20,26 @@ pub enum Algebraic {
 impl Algebraic {
     /// Rounded to `digits` places after the point.
     pub fn decimal(&self, digits: usize) -> String {
-        let unit = Rat::from(Int::from(10).pow(digits as u32));
-        let round = |value: &Rat| (value * &unit).round().to_integer();
-        let (mut value, mut bits) = (self.real(), 4 * digits);
-        let rounded = loop {
-            let [low, high] = enclosure(&mut value, bits).each_ref().map(round);
-            if low == high {
-                break low;
-            }
-            bits += 16;
-        };
-        let (whole, fraction) = rounded.abs().div_rem(unit.numer());
+        let rounded = self.scaled(digits, Rat::round);
+        let (whole, fraction) = rounded.abs().div_rem(&Int::from(10).pow(digits as u32));
         let sign = if rounded.is_negative() { "-" } else { "" };
         match digits {
             0 => format!("{sign}{whole}"),
             _ => format!("{sign}{whole}.{:0>digits$}", fraction.to_string()),
+        }
+    }
+
+    /// Times `10^digits`, made whole by `round`.
+    pub fn scaled(&self, digits: usize, round: fn(&Rat) -> Rat) -> Int {
+        let unit = Rat::from(Int::from(10).pow(digits as u32));
+        let whole = |value: &Rat| round(&(value * &unit)).to_integer();
+        let (mut value, mut bits) = (self.real(), 4 * digits);
+        loop {
+            let [low, high] = enclosure(&mut value, bits).each_ref().map(whole);
+            if low == high {
+                return low;
+            }
+            bits += 16;
         }
     }
 

@@ -7,6 +7,7 @@ mod labels;
 mod notation;
 mod prefix;
 mod qepcad;
+pub(super) mod solved;
 pub(super) mod surd;
 mod written;
 

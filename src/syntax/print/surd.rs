@@ -3,6 +3,7 @@
 use num_integer::Integer;
 use num_traits::One;
 
+use super::Notation;
 use crate::algebra::{Int, Poly, Sign};
 
 /// Square factors of a radicand are sought among the numbers below this.
@@ -30,6 +31,29 @@ pub enum Glyphs {
     Unicode,
     /// With `√`.
     Radical,
+    /// As another tool has them.
+    Of(Notation),
+}
+
+impl Glyphs {
+    /// What stands before and after a radicand.
+    fn radical(self) -> [&'static str; 2] {
+        match self {
+            Glyphs::Of(Notation::Mathematica) => ["Sqrt[", "]"],
+            Glyphs::Of(Notation::Latex) => ["\\sqrt{", "}"],
+            Glyphs::Of(Notation::Coq) => ["sqrt (", ")"],
+            Glyphs::Radical => ["√(", ")"],
+            _ => ["sqrt(", ")"],
+        }
+    }
+
+    fn times(self) -> &'static str {
+        match self {
+            Glyphs::Ascii => "*",
+            Glyphs::Unicode | Glyphs::Radical => "·",
+            Glyphs::Of(notation) => notation.style().times,
+        }
+    }
 }
 
 pub enum Piece<'a> {
@@ -87,6 +111,18 @@ impl Surd {
         if *below == Poly::one() {
             return above;
         }
+        let is_number = self.radical.is_none() && middle.is_constant() && below.is_constant();
+        let call = match glyphs {
+            Glyphs::Of(Notation::Latex) => Some(["\\frac{", "}{", "}"]),
+            // Python would make `1/3` a float.
+            Glyphs::Of(Notation::Sympy) if is_number => Some(["Rational(", ", ", ")"]),
+            _ => None,
+        };
+        if let Some([open, between, close]) = call.map(|texts| texts.map(Piece::Text)) {
+            above.insert(0, open);
+            above.extend([between, Piece::Poly(below), close]);
+            return above;
+        }
         let is_sum = middle.terms().len() + usize::from(self.radical.is_some()) > 1;
         let mut all = bracketed(above, is_sum);
         all.push(Piece::Text("/"));
@@ -97,7 +133,8 @@ impl Surd {
 
 impl Radical {
     fn pieces(&self, glyphs: Glyphs, is_first: bool) -> Vec<Piece<'_>> {
-        let pick = |unicode, ascii| if glyphs == Glyphs::Ascii { ascii } else { unicode };
+        let is_ascii = matches!(glyphs, Glyphs::Ascii | Glyphs::Of(_));
+        let pick = |unicode, ascii| if is_ascii { ascii } else { unicode };
         let sign = match self.sign {
             Sign::Zero => pick(" ± ", " +- "),
             Sign::Negative => pick(" − ", " - "),
@@ -109,14 +146,14 @@ impl Radical {
             return all.into_iter().chain([Piece::Poly(&self.size)]).collect();
         }
         if self.size != Poly::one() {
-            all.extend([Piece::Poly(&self.size), Piece::Text(pick("·", "*"))]);
+            all.extend([Piece::Poly(&self.size), Piece::Text(glyphs.times())]);
         }
-        let is_word = glyphs != Glyphs::Radical;
-        all.push(Piece::Text(if is_word { "sqrt" } else { "√" }));
-        all.extend(bracketed(
-            vec![Piece::Poly(&self.radicand)],
-            is_word || !is_bare(&self.radicand),
-        ));
+        if glyphs == Glyphs::Radical && is_bare(&self.radicand) {
+            all.extend([Piece::Text("√"), Piece::Poly(&self.radicand)]);
+        } else {
+            let [open, close] = glyphs.radical().map(Piece::Text);
+            all.extend([open, Piece::Poly(&self.radicand), close]);
+        }
         all
     }
 }

@@ -38,8 +38,8 @@ struct Elimination {
 }
 
 pub fn run(call: Qe, options: Options) -> Result<Exit, Failure> {
-    if call.unknowns.is_some() && !matches!(call.to.0, Notation::Text | Notation::Unicode) {
-        return Err(Failure::Arguments("--for prints only as text or unicode".into()));
+    if call.unknowns.is_some() {
+        Session::require_roots(call.to.0).map_err(unsolvable)?;
     }
     vigil::run(Elimination {
         call,
@@ -54,6 +54,10 @@ pub fn run(call: Qe, options: Options) -> Result<Exit, Failure> {
         session: Session::default(),
         notes: Vec::new(),
     })
+}
+
+fn unsolvable(why: Refusal) -> Failure {
+    Failure::Arguments(format!("--for: {why}"))
 }
 
 impl Errand for Elimination {
@@ -120,7 +124,7 @@ impl Elimination {
             _ => request,
         };
         let (request, to) = (named.map_or(request, Request::Solved), self.call.to.0);
-        session.require(&request).map_err(|why| Failure::Arguments(format!("--for: {why}")))?;
+        session.require(&request).map_err(unsolvable)?;
         Ok(Job {
             budget: self.budget.clone(),
             task: Box::new(move || session.answer(&input, &request, to)),
@@ -140,7 +144,10 @@ impl Elimination {
         let (names, notation) = (self.session.names.clone(), self.call.to.0);
         outcome.check_lines().iter().for_each(|line| say("check", line));
         outcome.notes.iter().for_each(|note| self.note(note));
-        outcome.result.iter().flat_map(|answer| &answer.evidence).for_each(|note| self.note(note));
+        if let Ok(answer) = &outcome.result {
+            answer.unwritable.clone().map_or(Ok(()), |why| Err(unsolvable(why)))?;
+            answer.evidence.iter().chain(&answer.decimals).for_each(|note| self.note(note));
+        }
         let formula = match (&outcome.result, &outcome.partial) {
             (Ok(answer), _) => answer.formula.clone(),
             (Err(Shortfall::Fault(fault)), _) => return Err(Failure::Fault(fault.clone())),

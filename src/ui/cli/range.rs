@@ -13,7 +13,9 @@ use super::vigil::{self, Errand, Job, Next};
 use crate::algebra::{Poly, Var};
 use crate::budget::Stop;
 use crate::logic::{Formula, Names};
-use crate::solver::{End, Objective, Options, Outcome, Range, Refusal, Session, Shortfall, Value};
+use crate::solver::{
+    Bracket, End, Objective, Options, Outcome, Range, Refusal, Session, Shortfall, Value,
+};
 use crate::syntax::{Extreme, Notation, Reader, print, print_poly};
 
 /// In JSON: more than a float holds, unless the value is small.
@@ -24,10 +26,12 @@ struct Ranging {
     options: Options,
     session: Session,
     value: Var,
+    bracket: Bracket,
 }
 
 pub fn run(call: RangeArgs, options: Options) -> Result<Exit, Failure> {
-    vigil::run(Ranging { call, options, session: Session::default(), value: Var::new(0) })
+    let (session, bracket) = Default::default();
+    vigil::run(Ranging { call, options, session, value: Var::new(0), bracket })
 }
 
 impl Errand for Ranging {
@@ -38,9 +42,10 @@ impl Errand for Ranging {
             None => {
                 let budget = self.options.budget();
                 let (objective, session) = (budget.run(|| self.read())??, self.session.clone());
+                let bracket = self.bracket.clone();
                 return Ok(Continue(Job {
                     budget,
-                    task: Box::new(move || session.range(&objective)),
+                    task: Box::new(move || session.bracketed_range(&objective, &bracket)),
                 }));
             }
             Some(Err(stop)) => Err(stop.into()),
@@ -55,6 +60,7 @@ impl Errand for Ranging {
             Ok(range) => range.print(&both, self.value, names, Notation::Text).join("\n"),
             Err(Shortfall::Fault(fault)) => return Err(Failure::Fault(fault)),
             Err(shortfall) => {
+                self.print_bracket(&shortfall)?;
                 say("stopped", shortfall.explain(names));
                 return Ok(Break(Exit::StoppedShort));
             }
@@ -95,6 +101,20 @@ impl Ranging {
         objective.notes.iter().for_each(|note| say("note", note));
         self.value = objective.value;
         Ok(objective)
+    }
+
+    fn print_bracket(&self, why: &Shortfall) -> io::Result<()> {
+        let names = &self.session.names;
+        if !self.call.json {
+            let lines = self.bracket.print(self.value, names, Notation::Text);
+            return lines.iter().try_for_each(|line| writeln!(io::stdout(), "{line}"));
+        }
+        let [infimum, supremum] = self.bracket.decimals();
+        let stopped = json!({
+            "stop": {"reason": why.word(), "message": why.explain(names)},
+            "bracket": {"infimum": infimum, "supremum": supremum},
+        });
+        writeln!(io::stdout(), "{stopped}")
     }
 
     fn json(&self, range: &Range) -> serde_json::Value {

@@ -4,7 +4,7 @@ use super::{Call, Command, Replied, noted};
 use crate::algebra::{Algebraic, Point, Poly, Signs, Var};
 use crate::logic::Sort;
 use crate::logic::{Formula, solutions};
-use crate::solver::{Session, words};
+use crate::solver::{Bracket, Session, Shortfall, words};
 use crate::syntax::Extreme;
 use crate::text::{Line, Text, Tone};
 use crate::vs::Side;
@@ -26,7 +26,7 @@ pub const COMMANDS: &[Command] = &[
         name: "range",
         arguments: "TERM [over VAR...]",
         summary: "give the least and the greatest value of a term",
-        details: "The term ranges over the solutions of the problem, within the assumptions. With `over`, only those variables vary, and the ends come by cases on the others.",
+        details: "The term ranges over the solutions of the problem, within the assumptions. With `over`, only those variables vary, and the ends come by cases on the others. If it is stopped, it says between which numbers each end has been proved to lie.",
         expects: |bench, _| Expects::OneOf(bench.free_variables()),
         run: range,
     },
@@ -68,10 +68,13 @@ fn solve(bench: &mut Workbench, call: &Call) -> Replied {
             let session = Session::new(problem.names.clone(), &bench.options);
             let names: Vec<&str> = unknowns.iter().map(|&x| problem.names.name(x)).collect();
             let solved = session
-                .solve_for(&formula, &session.free_variables(&names)?)
+                .solve_for(&formula, &session.free_variables(&names)?, pen.notation())
                 .result
                 .map_err(unfinished)?;
-            solved.print(&problem.names, pen.notation()).lines().map(Line::plain).collect()
+            let decimals = solved.decimals(&problem.names, pen.notation());
+            let decimals = decimals.into_iter().map(|line| Line::of(Tone::Faint, line));
+            let cases = solved.print(&problem.names, pen.notation());
+            cases.lines().map(Line::plain).chain(decimals).collect()
         }
     };
     Ok([text, remarks].concat().into())
@@ -93,7 +96,15 @@ fn range(bench: &mut Workbench, call: &Call) -> Replied {
     let (formula, remarks) = region(problem, &[], pen);
     let objective =
         session.objective(&bench.reader(), term, &Formula::and(pins.chain([formula])), &over)?;
-    let range = session.range(&objective).result.map_err(unfinished)?;
+    let bracket = Bracket::default();
+    let range = session.bracketed_range(&objective, &bracket).result.map_err(|why| {
+        match (why, bracket.print(objective.value, &session.names, pen.notation())) {
+            (Shortfall::Stopped(stop), lines) if !lines.is_empty() => {
+                Failure::Bracketed { stop, lines }
+            }
+            (why, _) => unfinished(why),
+        }
+    })?;
     let lines = range.print(
         &[Extreme::Least, Extreme::Greatest],
         objective.value,

@@ -121,7 +121,10 @@ fn script(bench: &mut Workbench, path: &Path, text: &str, context: &Context) -> 
         (Context { scripts: context.scripts + 1, ..context.clone() }, Vec::new());
     for entry in entries(text) {
         let reply = run_within(bench, &entry.text, &inner).map_err(|failure| match failure {
-            Failure::Stopped(_) | Failure::Fault(_) | Failure::InScript { .. } => failure,
+            Failure::Stopped(_)
+            | Failure::Bracketed { .. }
+            | Failure::Fault(_)
+            | Failure::InScript { .. } => failure,
             _ => {
                 Failure::InScript { script: path.into(), line: entry.line, failure: failure.into() }
             }

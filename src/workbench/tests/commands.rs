@@ -81,6 +81,18 @@ fn every_command_takes_any_arguments_in_any_state_without_a_panic() {
 }
 
 #[test]
+fn a_stopped_range_says_what_it_has_proved() {
+    let mut bench = Workbench::after(["x^4 + y^4 + z^4 + x*y <= 1"]);
+    let (line, context) = (":range x*y*z + x^3 - y + z^2*x", Context::new(Front::Script, LOOK));
+    let budget = crate::budget::Budget { work: Some(90_000_000), ..Default::default() };
+    let done = budget.run(|| crate::workbench::commands::dispatch(&mut bench, line, &context));
+    let Ok(Err(Failure::Bracketed { stop: Stop::Work, lines })) = done else {
+        panic!("no bracket")
+    };
+    assert!(lines[0].contains("infimum ≤ -") && lines[1].contains("supremum"), "{lines:?}");
+}
+
+#[test]
 fn a_cancelled_command_fails_rather_than_keep_half_its_work() {
     let bench = Workbench::after([":example ellipse"]);
     for line in [":run", ":step", ":sat", ":equiv a > 0"] {
