@@ -2,6 +2,9 @@
 
 import doctest
 import re
+import subprocess
+import sys
+import tarfile
 from pathlib import Path
 
 import nbformat
@@ -11,7 +14,7 @@ from nbclient import NotebookClient
 import offroot
 
 PROJECT = Path(__file__).parents[2]
-PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
+PAGES = [PROJECT / "README.md", PROJECT / "python/README.md", *sorted(PROJECT.glob("docs/*.md"))]
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if "```pycon" in p.read_text()], ids=str)
@@ -25,6 +28,14 @@ def test_each_session_in_the_manual_is_true(page, tmp_path, monkeypatch):
 
 def test_the_packages_own_example_is_true():
     assert doctest.testmod(offroot) == (0, 2)
+
+
+def test_the_sdist_has_the_packages_own_readme(tmp_path):
+    command = [sys.executable, "-m", "maturin", "sdist", "--out", tmp_path]
+    subprocess.run(command, cwd=PROJECT / "python", check=True)
+    with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as sdist:
+        readme = sdist.extractfile(f"offroot-{offroot.__version__}/README.md").read()
+    assert readme == (PROJECT / "python/README.md").read_bytes()
 
 
 def test_the_notebook_runs_to_its_plot(tmp_path, monkeypatch):
