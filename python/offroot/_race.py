@@ -9,10 +9,11 @@ from __future__ import annotations
 import json
 import os
 import sys
+import uuid
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
@@ -35,6 +36,8 @@ class Client(Protocol):
     """As `dask.distributed.Client`."""
 
     def get_executor(self, **options: Any) -> Executor: ...
+
+    def run(self, function: Callable[..., Any], *args: Any, **options: Any) -> Any: ...
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,7 +93,7 @@ def race(
     }
     with typed_errors(), closing(_native.Race(plan)) as native, ExitStack() as stack:
         warn(native.notes())
-        _dispatch(native, _on_cluster(client) if client else _here(jobs, stack))
+        _dispatch(native, _on_cluster(client, stack) if client else _here(jobs, stack))
         rows, report, plot, contradictions = native.summary()
     return Results([json.loads(row) for row in rows], report, plot, contradictions)
 
@@ -106,18 +109,43 @@ def _names(given: Names) -> list[str]:
     return names
 
 
-def _run(ticket: bytes, stop: _native.Flag | None = None) -> str:
+def _run(ticket: bytes, stop: _native.Flag) -> str:
     worker = [sys.executable, "-E", "-S", str(Path(__file__).with_name("_worker.py"))]
     with typed_errors():
-        return _native.run_ticket(ticket, worker, stop or _native.Flag())
+        return _native.run_ticket(ticket, worker, stop)
 
 
 Submit: TypeAlias = Callable[[bytes], "Future[str]"]
 
 
-def _on_cluster(client: Client) -> Submit:
-    executor = client.get_executor(pure=False)
-    return lambda ticket: executor.submit(_run, ticket)
+# In a worker: the flag of each race. One that is set stays, for the trials that have yet to start.
+_FLAGS: dict[str, _native.Flag] = {}
+
+
+def _flag(race: str) -> _native.Flag:
+    return _FLAGS.setdefault(race, _native.Flag())
+
+
+def _run_in_worker(ticket: bytes, race: str) -> str:
+    return _run(ticket, _flag(race))
+
+
+def _stop_in_worker(race: str) -> None:
+    _flag(race).set()
+
+
+def _on_cluster(client: Client, stack: ExitStack) -> Submit:
+    """Dask cannot cancel a task that has started, so each worker is told to end its trials."""
+    executor, race = client.get_executor(pure=False), uuid.uuid4().hex
+
+    def stop(failure: object, *_: object) -> None:
+        # A cluster that is out of reach must not hide why the race has ended.
+        with suppress(Exception):
+            if failure:
+                client.run(_stop_in_worker, race, on_error="ignore")
+
+    stack.push(stop)
+    return lambda ticket: executor.submit(_run_in_worker, ticket, race)
 
 
 def _here(jobs: int | None, stack: ExitStack) -> Submit:

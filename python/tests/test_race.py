@@ -105,3 +105,23 @@ def test_what_cannot_be_raced_is_refused(problems):
         offroot.race("p/sat.smt2", peer="no-such-solver {}")
     with pytest.raises(TypeError, match="as text"):
         offroot.race(problems, order=lambda x: x.degree)
+
+
+def test_ctrl_c_ends_the_trials_on_a_cluster(problems, client, tmp_path):
+    # This peer never ends by itself, and a worker takes no other task while it runs.
+    Path("peer.sh").write_text(f"echo $$ >> {tmp_path}/pids; exec sleep 100000")
+
+    def interrupt():
+        while not Path("pids").exists() or len(Path("pids").read_text().split()) < 2:
+            time.sleep(0.05)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    files, peer = [f"p/{i}.txt" for i in range(6)], f"slow := sh {tmp_path}/peer.sh {{}}"
+    with pytest.raises(KeyboardInterrupt):
+        offroot.race(decide=files, peer=peer, timeout=100000, client=client)
+    for worker in client.nthreads():
+        client.submit(int, workers=[worker], pure=False).result(timeout=120)
+    for pid in Path("pids").read_text().split():
+        with pytest.raises(ProcessLookupError):
+            os.kill(int(pid), 0)
