@@ -1,4 +1,4 @@
-"""Quantifier elimination over the reals, for text or SymPy expressions.
+"""Quantifier elimination over the reals, for text and for expressions of SymPy or z3py.
 
 >>> import offroot
 >>> offroot.eliminate("forall x. x^2 + b*x + c > 0")
@@ -6,6 +6,7 @@ Answer('b^2 < 4*c')
 """
 
 from ._errors import (
+    Bracket,
     Error,
     Fault,
     Note,
@@ -21,6 +22,7 @@ from ._formula import Answer, Formula, exists, forall, iff, implies, parse
 from ._native import VERSION as __version__
 from ._order import FEATURES, Candidate
 from ._questions import (
+    counterexample,
     decide,
     eliminate,
     model,
@@ -30,6 +32,7 @@ from ._questions import (
     run_smtlib,
     solve_for,
     steps,
+    valid,
 )
 from ._race import Results, race
 from ._results import Case, End, Interval, Proof, Range, Reasoning, Response, Solved, Step
@@ -39,6 +42,7 @@ from ._values import Number, Term
 __all__ = [
     "FEATURES",
     "Answer",
+    "Bracket",
     "Candidate",
     "Case",
     "End",
@@ -65,6 +69,7 @@ __all__ = [
     "Timeout",
     "Unsupported",
     "__version__",
+    "counterexample",
     "decide",
     "eliminate",
     "exists",
@@ -80,4 +85,5 @@ __all__ = [
     "run_smtlib",
     "solve_for",
     "steps",
+    "valid",
 ]

@@ -6,6 +6,8 @@ import inspect
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from . import _native
@@ -34,15 +36,30 @@ class ParseError(Refused):
 
 
 class Unsupported(Refused):
-    """An expression has no counterpart over the reals, or a formula none in SymPy."""
+    """An expression has no counterpart over the reals, or a formula none in SymPy or z3."""
 
 
 class Fault(Error):
     """The checker has refuted a step. That is a fault in offroot."""
 
 
+@dataclass(frozen=True, repr=False)
+class Bracket:
+    """What a stopped range has proved. Each end is at least the first and at most the second."""
+
+    infimum: tuple[Decimal, Decimal]
+    supremum: tuple[Decimal, Decimal]
+    _text: str
+
+    def __repr__(self) -> str:
+        return self._text or "nothing is proved"
+
+
 class Stopped(Error):
     """No answer was reached. `partial` is equivalent to the question, with quantifiers left."""
+
+    bracket: Bracket | None = None
+    """From `range_of`."""
 
     def __init__(self, message: str, partial: Formula) -> None:
         super().__init__(message, partial)
@@ -72,6 +89,11 @@ Adopt = Callable[[_native.Formula, list[_native.Formula]], "Formula"]
 _STOPS = {"stuck": Stuck, "timeout": Timeout, "memory": OutOfMemory, "stopped": Stopped}
 
 
+def _bracket(text: str, *ends: list[str]) -> Bracket:
+    infimum, supremum = ((Decimal(low), Decimal(high)) for low, high in ends)
+    return Bracket(infimum, supremum, text)
+
+
 @contextmanager
 def typed_errors(adopt: Adopt | None = None) -> Iterator[None]:
     """Turns native failures into the classes above. `adopt` makes a partial result a formula."""
@@ -82,7 +104,10 @@ def typed_errors(adopt: Adopt | None = None) -> Iterator[None]:
         # It stays behind as the context, which Dask pickles too.
         failure.args = (kind, message)
         if kind in _STOPS and adopt:
-            raise _STOPS[kind](message, adopt(*details)) from None
+            partial, assumptions, bracket = details
+            stopped = _STOPS[kind](message, adopt(partial, assumptions))
+            stopped.bracket = bracket and _bracket(*bracket)
+            raise stopped from None
         if kind == "parse":
             raise ParseError(message, *details) from None
         raise (Fault if kind == "fault" else Refused)(message) from None

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Self, TypeAlias
 
-from . import _from_sympy, _native, _to_sympy
-from ._errors import Refused, typed_errors, warn
-from ._symbols import Expression, Symbols, Variable, is_sympy, listed, name_of
+from . import _from_sympy, _from_z3, _native, _to_sympy, _to_z3, _unspecified
+from ._errors import Refused, Unsupported, typed_errors, warn
+from ._native import Formula as Native
+from ._native import Solver
+from ._symbols import Expression, Symbols, Variable, is_sympy, is_z3, listed, load_z3, name_of
 from ._tree import Builder, Tree
 
-FormulaLike: TypeAlias = "Formula | str | Expression"
+FormulaLike: TypeAlias = "Formula | str | Expression | Sequence[FormulaLike]"
+"""Several stand for their conjunction."""
 
 
 class Formula:
@@ -21,7 +25,7 @@ class Formula:
     """What it rests on, beside its symbols' own. Each question about it is asked under these."""
 
     def __init__(self, source: FormulaLike) -> None:
-        """From text in any notation, or from a SymPy expression."""
+        """From text in any notation, an expression of SymPy or z3py, or a list of constraints."""
         made = as_formula(source)
         self._start(made._source, made._symbols, made.assumptions)
 
@@ -53,9 +57,27 @@ class Formula:
             mention = built.apply("or", built.graft(assumption._tree), built.truth(True))
             root = built.apply("and", root, mention)
         with typed_errors():
-            native = _native.Formula.from_tree(built.tree)
-        warn(native.notes())
+            native = _native.Formula.from_tree(_unspecified.unmarked(built.tree))
+        # What is said of divisors and radicands does not hold for z3's.
+        warn(native.notes() if self._symbols or not self._is_marked else [])
         return native
+
+    @cached_property
+    def _is_marked(self) -> bool:
+        return isinstance(self._source, list) and _unspecified.is_marked(self._source)
+
+    def _require_specified(self, solver: Solver) -> None:
+        """Refuses it if its truth may rest on a value that z3 leaves open. Failures are native."""
+        if self._is_marked and solver.decide(
+            _native.Formula.from_tree(_unspecified.doubt(self._tree))
+        ):
+            raise Unsupported(_unspecified.WHY)
+
+    def _exported(self) -> Native:
+        with typed_errors():
+            if self._is_marked:
+                self._require_specified(Solver([], [], None))
+        return self._native
 
     @property
     def free_variables(self) -> list[str]:
@@ -72,26 +94,33 @@ class Formula:
 
     def to_sympy(self, *symbols: Expression) -> Expression:
         """With the question's own symbols, then these, and else real ones of the same names."""
-        return _to_sympy.write(self._native.to_tree(), self._symbols | Symbols.of(symbols))
+        known = self._symbols.of_sympy() | Symbols.of(symbols)
+        return _to_sympy.write(self._exported().to_tree(), known)
+
+    def to_z3(self) -> Expression:
+        """With the question's own constants, and else those of the same names."""
+        return _to_z3.write(self._exported().to_tree(), self._symbols, is_formula=True)
 
     def to_text(self, notation: str = "text") -> str:
         """In a notation that `offroot qe --to` takes, such as `smt2` or `latex`."""
         with typed_errors():
-            return self._native.print(notation)
+            return self._exported().print(notation)
 
     def __str__(self) -> str:
-        return self.to_text()
+        return self._native.print("text")
 
     def __repr__(self) -> str:
         given = f", assuming {[str(own) for own in self.assumptions]}" if self.assumptions else ""
         return f"{type(self).__name__}({str(self)!r}{given})"
 
     def _repr_latex_(self) -> str:
-        given = r",\ ".join(own.to_text("latex") for own in self.assumptions)
-        return display(self.to_text("latex") + (given and r" \quad \text{assuming } " + given))
+        given = r",\ ".join(own._native.print("latex") for own in self.assumptions)
+        return display(
+            self._native.print("latex") + (given and r" \quad \text{assuming } " + given)
+        )
 
     def __bool__(self) -> bool:
-        match self._native.to_tree():
+        match self._exported().to_tree():
             case [("truth", value)]:
                 return bool(value)
         raise TypeError("a formula has no truth value yet: use `decide`, or `&` and `|` to combine")
@@ -159,9 +188,22 @@ def as_formula(source: FormulaLike) -> Formula:
     if isinstance(source, bool):
         why = "SymPy's `==` compares trees, so write Eq(a, b); or write 'true' or 'false'"
         raise TypeError(f"got Python's {source} for a formula: {why}")
-    if not is_sympy(source):
-        raise TypeError(f"expected a formula, text or a SymPy expression, not {source!r}")
-    return Formula._of(*_from_sympy.read(source))
+    if _is_several(source):
+        return combined("and", [*source] or ["true"])
+    if not (is_sympy(source) or is_z3(source)):
+        raise TypeError(f"expected a formula, text, an expression or a list, not {source!r}")
+    if is_z3(source) and not load_z3().is_bool(source):
+        raise Refused(f"expected a formula, but {source} is a term")
+    return Formula._of(*read_term(source))
+
+
+def _is_several(source: object) -> bool:
+    z3 = sys.modules.get("z3")
+    return isinstance(source, (list, tuple, getattr(z3, "AstVector", ()), getattr(z3, "Goal", ())))
+
+
+def read_term(term: object) -> tuple[Tree, Symbols]:
+    return _from_z3.read(term) if is_z3(term) else _from_sympy.read(term)
 
 
 def combined(operator: str, sources: Sequence[FormulaLike]) -> Formula:
@@ -194,15 +236,15 @@ def conditions(symbols: Symbols, names: Iterable[str]) -> list[Formula]:
 
 def exists(variables: Variable | Iterable[Variable], body: FormulaLike) -> Formula:
     """A symbol ranges over the values that its own assumptions allow."""
-    return _quantified("exists", "and", listed(variables), as_formula(body))
+    return _restricted("exists", "and", listed(variables), as_formula(body))
 
 
 def forall(variables: Variable | Iterable[Variable], body: FormulaLike) -> Formula:
     """A symbol ranges over the values that its own assumptions allow."""
-    return _quantified("forall", "implies", listed(variables), as_formula(body))
+    return _restricted("forall", "implies", listed(variables), as_formula(body))
 
 
-def _quantified(quantifier: str, link: str, variables: list[Variable], body: Formula) -> Formula:
+def _restricted(quantifier: str, link: str, variables: list[Variable], body: Formula) -> Formula:
     names = list(dict.fromkeys(map(name_of, variables)))
     if not names:
         return body
@@ -212,6 +254,13 @@ def _quantified(quantifier: str, link: str, variables: list[Variable], body: For
     symbols = body._symbols | Symbols.of(variables)
     if guards := conditions(symbols, names):
         body = combined(link, [combined("and", guards), body])
+    return quantified(quantifier, names, Formula._of(body._tree, symbols, body.assumptions))
+
+
+def quantified(quantifier: str, names: list[str], body: Formula) -> Formula:
+    """Over all real numbers, whatever its symbols assume."""
+    if not names:
+        return body
     built = Builder()
     built.apply(quantifier, *map(built.variable, names), built.graft(body._tree))
-    return Formula._of(built.tree, symbols.binding(names), body.assumptions)
+    return Formula._of(built.tree, body._symbols.binding(names), body.assumptions)

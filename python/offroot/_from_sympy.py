@@ -3,27 +3,39 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
 from ._errors import Unsupported
-from ._symbols import Expression, Symbols, is_sympy, load_sympy, name_of
+from ._symbols import (
+    Expression,
+    Symbols,
+    entries,
+    is_entry,
+    is_matrix,
+    is_sympy,
+    load_sympy,
+    name_of,
+)
 from ._tree import Builder, Tree
 
 # By the name of SymPy's own class. A subclass may mean anything, so none is taken.
-_OPERATORS = {
-    "Add": "add",
-    "Mul": "multiply",
-    "Abs": "abs",
-    "Min": "min",
-    "Max": "max",
+_RELATIONS = {
     "StrictLessThan": "<",
     "LessThan": "<=",
     "Equality": "=",
     "Unequality": "!=",
     "GreaterThan": ">=",
     "StrictGreaterThan": ">",
+}
+_OPERATORS = {
+    "Add": "add",
+    "Mul": "multiply",
+    "Abs": "abs",
+    "Min": "min",
+    "Max": "max",
     "Not": "not",
     "And": "and",
     "Or": "or",
@@ -35,21 +47,29 @@ _OPERATORS = {
 def read(expression: Expression) -> tuple[Tree, Symbols]:
     """A number of Python's will do too."""
     reader = _Reader()
-    if is_sympy(expression):
+    if is_sympy(expression) or is_matrix(expression):
+        reader.booleans = _booleans(expression)
         reader.place(expression)
     elif isinstance(expression, int | Fraction) and not isinstance(expression, bool):
         reader.number(expression)
     elif isinstance(expression, float | Decimal) and math.isfinite(expression):
         reader.decimal(str(expression))
     else:
-        raise TypeError(f"expected text, a SymPy expression or a number, not {expression!r}")
+        raise TypeError(f"expected text, an expression or a number, not {expression!r}")
     return reader.tree, Symbols.of(reader.symbols)
+
+
+def _booleans(expression: Expression) -> set[Expression]:
+    """The symbols that stand under a connective."""
+    connectives = expression.atoms(load_sympy().logic.boolalg.BooleanFunction)
+    return {operand for own in connectives for operand in own.args if operand.is_Symbol}
 
 
 class _Reader(Builder):
     def __init__(self) -> None:
         super().__init__()
         self.symbols: list[Expression] = []
+        self.booleans: set[Expression] = set()
         # By identity, since SymPy takes floats for equal that print differently.
         self.places: dict[int, tuple[Expression, int]] = {}
 
@@ -61,7 +81,11 @@ class _Reader(Builder):
     def node(self, e: Expression) -> int:
         sympy = load_sympy()
         kind = type(e).__name__
-        if isinstance(e, sympy.Symbol):
+        if is_matrix(e):
+            raise Unsupported(
+                f"{e} is a matrix, where a number or a formula belongs; take an entry"
+            )
+        if isinstance(e, sympy.Symbol) or is_entry(e):
             self.symbols.append(e)
             return self.variable(name_of(e))
         if isinstance(e, sympy.Rational):
@@ -72,7 +96,52 @@ class _Reader(Builder):
             return self.truth(bool(e))
         if kind in _OPERATORS and type(e) is getattr(sympy, kind):
             return self.apply(_OPERATORS[kind], *map(self.place, e.args))
+        if kind in _RELATIONS and type(e) is getattr(sympy, kind):
+            return self.relation(type(e), *e.args)
         return self.derived(e)
+
+    def relation(self, kind: Expression, left: Expression, right: Expression) -> int:
+        sympy, sign = load_sympy(), _RELATIONS[kind.__name__]
+        if sign in ("=", "!=") and (is_matrix(left) or is_matrix(right)):
+            equal = self.equal_matrices(left, right)
+            return equal if sign == "=" else self.apply("not", equal)
+        if sign in ("=", "!=") and (self.is_formula(left) or self.is_formula(right)):
+            return self.apply("iff" if sign == "=" else "xor", self.place(left), self.place(right))
+        if any(side.has(sympy.oo, -sympy.oo) for side in (left, right)):
+            return self.extended(kind, left, right)
+        return self.apply(sign, self.place(left), self.place(right))
+
+    def is_formula(self, e: Expression) -> bool:
+        """To SymPy every symbol is a `Boolean` too."""
+        sympy = load_sympy()
+        if isinstance(e, sympy.Piecewise):
+            return any(self.is_formula(value) for value, _ in e.args)
+        return e in self.booleans if e.is_Symbol else isinstance(e, sympy.logic.boolalg.Boolean)
+
+    def equal_matrices(self, left: Expression, right: Expression) -> int:
+        if not (is_matrix(left) and is_matrix(right)):
+            return self.truth(False)
+        left, right = entries(left), entries(right)
+        if left.shape != right.shape:
+            return self.truth(False)
+        links = [self.relation(load_sympy().Eq, a, b) for a, b in zip(left, right, strict=True)]
+        return self.apply("and", self.truth(True), *links)
+
+    def extended(self, kind: Expression, left: Expression, right: Expression) -> int:
+        """A side may be infinite, or so by cases. Any real number lies between the infinities."""
+        sympy = load_sympy()
+        if isinstance(left, sympy.Piecewise):
+            return self.piecewise(left, lambda value: self.relation(kind, value, right))
+        if isinstance(right, sympy.Piecewise):
+            return self.piecewise(right, lambda value: self.relation(kind, left, value))
+        ranks = [(side is sympy.oo) - (side is -sympy.oo) for side in (left, right)]
+        finite = [
+            self.place(side) for side, rank in zip((left, right), ranks, strict=True) if not rank
+        ]
+        if len(finite) == 2:
+            return self.apply(_RELATIONS[kind.__name__], *finite)
+        has_value = (self.apply("=", side, side) for side in finite)
+        return self.apply("and", self.truth(bool(kind(*ranks))), *has_value)
 
     def derived(self, e: Expression) -> int:
         sympy = load_sympy()
@@ -87,17 +156,24 @@ class _Reader(Builder):
                 first = self.apply("xor", first, other)
             return first
         if isinstance(e, sympy.Piecewise):
-            return self.piecewise(e)
+            return self.piecewise(e, self.place)
         if isinstance(e, sympy.sign):
             x, zero = self.place(e.args[0]), self.number(0)
             low = self.apply("ite", self.apply("<", x, zero), self.number(-1), self.times_zero(x))
             return self.apply("ite", self.apply(">", x, zero), self.number(1), low)
         if isinstance(e, sympy.CRootOf) and e.is_real:
-            return self.real_root(e)
+            # Its polynomial is irreducible, and SymPy counts the real roots first.
+            return self.root([*map(self.place, e.poly.all_coeffs())], int(e.index) + 1)
         if isinstance(e, sympy.Poly | sympy.AlgebraicNumber) and _is_over_reals(e):
             return self.place(e.as_expr())
         if e is sympy.GoldenRatio:
             return self.place(e.rewrite(sympy.sqrt))
+        if isinstance(e, sympy.Determinant):
+            return self.place(entries(e.arg).det(method="berkowitz"))
+        if isinstance(e, sympy.Trace):
+            return self.place(entries(e.arg).trace())
+        if e is sympy.oo or e is -sympy.oo:
+            raise Unsupported(f"{e} can only be compared")
         raise Unsupported(f"{e} is not made of polynomials over the reals")
 
     def times_zero(self, term: int) -> int:
@@ -117,23 +193,14 @@ class _Reader(Builder):
         root = self.apply("root", x, zero, self.number(-1))
         return self.apply("power", root, self.number(exponent * degree))
 
-    def piecewise(self, e: Expression) -> int:
+    def piecewise(self, e: Expression, read: Callable[[Expression], int]) -> int:
         *cases, (last, always) = e.args
         if always is not load_sympy().true:
             raise Unsupported(f"{e} needs a last case whose condition is True")
-        place = self.place(last)
+        place = read(last)
         for value, condition in reversed(cases):
-            place = self.apply("ite", self.place(condition), self.place(value), place)
+            place = self.apply("ite", self.place(condition), read(value), place)
         return place
-
-    def real_root(self, e: Expression) -> int:
-        """Its polynomial is irreducible, and SymPy counts the real roots first."""
-        x = self.variable("x")
-        polynomial = self.number(0)
-        for coefficient in e.poly.all_coeffs():
-            shifted = self.apply("multiply", polynomial, x)
-            polynomial = self.apply("add", shifted, self.place(coefficient))
-        return self.apply("root", x, polynomial, self.number(int(e.index) + 1))
 
 
 def _is_over_reals(e: Expression) -> bool:

@@ -4,7 +4,7 @@ from typing import Self, final
 Tree = list[tuple[str, str | bool | list[int]]]
 Exact = tuple[str, Tree, float | None]
 Point = list[tuple[str, Exact]]
-Bound = tuple[Tree, bool] | None
+Bound = tuple[Tree, bool, Exact | None] | None
 Cases = list[tuple[Formula, list[tuple[str, Bound, Bound]]]]
 End = tuple[Exact, Point | None] | None
 
@@ -44,7 +44,9 @@ class Solver:
     def answer(self, formula: Formula) -> tuple[Formula, list[Formula], str | None, int, int]: ...
     def decide(self, formula: Formula) -> bool: ...
     def model(self, formula: Formula) -> Point | None: ...
-    def solved(self, formula: Formula, unknowns: list[str]) -> tuple[str, Cases, Formula]: ...
+    def solved(
+        self, formula: Formula, unknowns: list[str]
+    ) -> tuple[str, Cases, Formula, list[str]]: ...
     def range(
         self, term: str | Tree, region: Formula, over: list[str]
     ) -> tuple[str, list[End] | None, Cases, list[str]]: ...

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar, Unpack
 
-from . import _from_sympy, _native, _results, _values
-from ._errors import typed_errors, warn
-from ._formula import Answer, Formula, FormulaLike, as_formula, combined, conditions
+from . import _native, _results, _unspecified, _values
+from ._errors import Stopped, typed_errors, warn
+from ._formula import Answer, Formula, FormulaLike, as_formula, combined, conditions, read_term
 from ._order import scorer
 from ._results import End, Proof, Range, Reasoning, Response, Solved, Step
-from ._settings import Settings, pairs
+from ._settings import Settings, limit_pairs, pairs
 from ._symbols import Expression, Symbols, Variable, is_sympy, listed, name_of
+from ._tree import Builder, Tree
 from ._values import Point
 
 F = TypeVar("F", bound=Formula)
@@ -31,6 +33,14 @@ def _assumed(settings: Settings) -> list[Formula]:
     return [*formulas, *(inner for own in formulas for inner in own.assumptions)]
 
 
+def _require_specified(parts: list[Formula], settings: Settings) -> None:
+    """One part may rule out what z3 leaves open in another."""
+    if any(part._is_marked for part in parts):
+        with typed_errors(lambda *_: parts[0]):
+            limits = _native.Solver(limit_pairs(settings), [], None)
+            combined("and", parts)._require_specified(limits)
+
+
 class _Question:
     """A formula with all that it is asked under."""
 
@@ -40,8 +50,10 @@ class _Question:
         self.symbols = formula._symbols | Symbols.of(variables)
         for assumption in assumptions:
             self.symbols |= assumption._symbols
-        free = [name for own in [formula, *assumptions] for name in own.free_variables]
-        self.conditions = conditions(self.symbols, dict.fromkeys(free))
+        free = (name for own in [formula, *assumptions] for name in own.free_variables)
+        self.free = tuple(dict.fromkeys(free))
+        self.conditions = conditions(self.symbols, self.free)
+        _require_specified([formula, *assumptions, *self.conditions], settings)
         self.native = formula._native
         self.solver = _solver(settings, [*assumptions, *self.conditions])
         self.assumptions = [own._native for own in assumptions]
@@ -85,16 +97,40 @@ def model(formula: FormulaLike, **settings: Unpack[Settings]) -> Point | None:
     return None if found is None else _values.point(found, symbols, bool(symbols))
 
 
+def valid(claim: FormulaLike, **settings: Unpack[Settings]) -> bool:
+    """Whether it holds for all values of its free variables that the assumptions allow."""
+    with _denying():
+        return not decide(~as_formula(claim), **settings)
+
+
+def counterexample(claim: FormulaLike, **settings: Unpack[Settings]) -> Point | None:
+    """Values at which it fails, for the free and the outermost universal variables; or `None`."""
+    with _denying():
+        return model(~as_formula(claim), **settings)
+
+
+@contextmanager
+def _denying() -> Iterator[None]:
+    """What is left of the denial of a claim is turned back into one."""
+    try:
+        yield
+    except Stopped as stopped:
+        raise type(stopped)(stopped.message, ~stopped.partial) from None
+
+
 def solve_for(
     formula: FormulaLike, unknowns: Variable | Iterable[Variable], **settings: Unpack[Settings]
 ) -> Solved:
     """The answer as cases on the other variables, each with bounds on the unknowns."""
     variables = listed(unknowns)
     question = _Question(formula, settings, *variables)
+    names = tuple(map(name_of, variables))
     with typed_errors(question.partial):
-        text, cases, plain = question.solver.solved(question.native, [*map(name_of, variables)])
+        text, cases, plain, decimals = question.solver.solved(question.native, [*names])
     answer = question.adopt(plain, question.assumptions, Formula)
-    return Solved(_results.cases(cases, question.symbols), answer, text)
+    known = tuple(dict.fromkeys([*question.free, *names, *question.symbols.free]))
+    own = _results.cases(cases, question.symbols)
+    return Solved(own, answer, text, tuple(decimals), names, known)
 
 
 def range_of(
@@ -104,16 +140,21 @@ def range_of(
     **settings: Unpack[Settings],
 ) -> Range:
     """The infimum and the supremum of a term. If only some variables vary, they come by cases."""
-    tree, symbols = (term, Symbols()) if isinstance(term, str) else _from_sympy.read(term)
+    tree, symbols = (term, Symbols()) if isinstance(term, str) else read_term(term)
     variables, given = listed(over), as_formula(where)
     parts = [given, *given.assumptions, *_assumed(settings)]
     symbols |= combined("and", parts)._symbols | Symbols.of(variables)
     # Assumptions only narrow the region, and may be about a variable that only the term has.
     region = combined("and", [*parts, *conditions(symbols, symbols.free)])
+    is_marked = not isinstance(tree, str) and _unspecified.is_marked(tree)
+    _require_specified(
+        [region, *([] if isinstance(tree, str) else [_having_value(tree)])], settings
+    )
+    tree = tree if isinstance(tree, str) else _unspecified.unmarked(tree)
     with typed_errors(lambda partial, _: Formula._of(partial, symbols)):
         found = _solver(settings).range(tree, region._native, [*map(name_of, variables)])
     text, ends, cases, notes = found
-    warn(notes)
+    warn([] if is_marked else notes)
     as_sympy = bool(symbols) or is_sympy(term)
 
     def end(value: _native.Exact, at: _native.Point | None) -> End:
@@ -122,6 +163,13 @@ def range_of(
 
     both = ends and tuple(own and end(*own) for own in ends)
     return Range(both or None, _results.cases(cases, symbols), text, as_sympy)
+
+
+def _having_value(term: Tree) -> Formula:
+    built = Builder()
+    place = built.graft(term)
+    built.apply("=", place, place)
+    return Formula._of(built.tree, Symbols())
 
 
 def steps(formula: FormulaLike, **settings: Unpack[Settings]) -> Iterator[Step]:

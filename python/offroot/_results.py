@@ -5,15 +5,16 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import _native, _to_sympy
 from ._errors import Unsupported
 from ._formula import Formula
-from ._symbols import Expression, Symbols, load_sympy
-from ._values import Point, Term, Value, latex
+from ._symbols import Expression, Symbols, Variable, load_sympy
+from ._tree import Tree
+from ._values import Number, Point, Term, Value, latex
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Interval:
-    """An end is `None` if it is infinite."""
+    """An end is `None` if it is infinite, and a `Number` if it depends on no variable."""
 
     variable: str
     lower: Term | None
@@ -61,8 +62,13 @@ class Case:
 
 
 def cases(native: _native.Cases, symbols: Symbols) -> tuple[Case, ...]:
+    def term(tree: Tree, _: bool, exact: _native.Exact | None) -> Term:
+        if exact is None or exact[2] is None:
+            return Term(tree, symbols)
+        return Number(exact[0], exact[1], exact[2])
+
     def interval(name: str, low: _native.Bound, high: _native.Bound) -> Interval:
-        lower, upper = (end and Term(end[0], symbols) for end in (low, high))
+        lower, upper = (end and term(*end) for end in (low, high))
         return Interval(name, lower, upper, bool(low and low[1]), bool(high and high[1]), symbols)
 
     return tuple(
@@ -79,12 +85,28 @@ class Solved:
     formula: Formula
     """The same answer, unsolved, with its assumptions."""
     _text: str
+    _decimals: tuple[str, ...] = ()
+    _unknowns: tuple[str, ...] = ()
+    _variables: tuple[str, ...] = ()
+
+    def at(self, values: Mapping[Variable, object]) -> Solved:
+        """With numbers for some variables, exactly. Once no parameter is left, ends are numbers."""
+        from . import _evaluation  # It asks questions, which give these results.
+
+        return _evaluation.at(self, values)
+
+    def __bool__(self) -> bool:
+        """Whether anything satisfies it."""
+        return bool(self.cases)
 
     def to_sympy(self) -> Expression:
         return load_sympy().Or(*(case.to_sympy() for case in self.cases))
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self._text
+
+    def __repr__(self) -> str:
+        return "\n# ".join((self._text, *self._decimals))
 
     def _repr_latex_(self) -> str | None:
         return latex(self.to_sympy)
@@ -195,7 +217,8 @@ class Reasoning:
 
     def identities(self) -> list[Expression]:
         """Each as an unevaluated `Eq`, with its squares not multiplied out."""
-        sympy, known = load_sympy(), {**self._symbols.bound, **self._symbols.free}
+        sympy, symbols = load_sympy(), self._symbols.of_sympy()
+        known = {**symbols.bound, **symbols.free}
 
         def side(text: str) -> Expression:
             parsed = sympy.sympify(text, locals={"Symbol": sympy.Symbol, **names(text)})

@@ -43,6 +43,11 @@ def order_text(order: str | Iterable[Variable]) -> str:
     return " ".join(f"'{name}'," if '"' in name else f'"{name}",' for name in names)
 
 
+def limit_pairs(settings: Settings) -> list[tuple[str, str]]:
+    """Those that also hold for a question which the user has not asked."""
+    return [pair for pair in pairs(settings) if pair[0] in ("timeout", "memory", "jobs")]
+
+
 def pairs(settings: Settings) -> list[tuple[str, str]]:
     """All but `assume`, and an order that is a function."""
     if unknown := settings.keys() - Settings.__annotations__.keys():

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from ._errors import Unsupported
-from ._symbols import Expression, Symbols, load_sympy
+from ._symbols import Expression, Symbols, is_sympy, load_sympy
 from ._tree import Tree, integer
 
 
@@ -28,7 +28,7 @@ def write(tree: Tree, symbols: Symbols) -> Expression:
 
 def symbol(name: str, symbols: Symbols) -> Expression:
     known = symbols.free.get(name)
-    return load_sympy().Symbol(name, real=True) if known is None else known
+    return known if is_sympy(known) else load_sympy().Symbol(name, real=True)
 
 
 @cache

@@ -7,6 +7,9 @@ from fractions import Fraction
 
 Tree = list[tuple[str, str | bool | list[int]]]
 
+UNSPECIFIED = "unspecified"
+"""Takes a condition and a term, whose value z3 leaves open there. The native part never sees it."""
+
 
 def integer(digits: str) -> int:
     """Unlike `int`, for any number of digits."""
@@ -40,6 +43,13 @@ class Builder:
         if value.denominator == 1:
             return above
         return self.apply("divide", above, self.number(value.denominator))
+
+    def root(self, coefficients: list[int], index: int) -> int:
+        """Real root number `index`, from 1. The coefficients are numbers, the highest first."""
+        x, polynomial = self.variable("x"), self.number(0)
+        for coefficient in coefficients:
+            polynomial = self.apply("add", self.apply("multiply", polynomial, x), coefficient)
+        return self.apply("root", x, polynomial, self.number(index))
 
     def graft(self, tree: Tree) -> int:
         shift = len(self.tree)

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
-from . import _to_sympy
-from ._errors import Unsupported
+from . import _native, _to_sympy, _to_z3
+from ._errors import Unsupported, typed_errors
 from ._formula import display
-from ._symbols import Expression, Symbols, Variable, is_sympy, load_sympy
-from ._tree import Tree, integer
-
-if TYPE_CHECKING:
-    from . import _native
+from ._symbols import Expression, Symbols, Variable, is_sympy, is_z3, load_sympy, load_z3
+from ._tree import Builder, Tree, integer
 
 Value: TypeAlias = "Number | bool | Expression"
 """A SymPy number if the question had a SymPy symbol."""
+Real: TypeAlias = "Number | int | float | Fraction | Decimal"
 Point: TypeAlias = "dict[Variable, Value]"
 
 
@@ -55,6 +55,10 @@ class Number(Term):
         above, _, below = self._text.partition("/")
         return Fraction(integer(above), integer(below or "1"))
 
+    def to_z3(self) -> Expression:
+        """A numeral of z3's main context."""
+        return load_z3().simplify(_to_z3.write(self._tree, Symbols(), is_formula=False))
+
     def __float__(self) -> float:
         return self._rounded
 
@@ -70,6 +74,32 @@ class Number(Term):
         if is_sympy(other):
             return bool(self.to_sympy() == other)
         return self.to_fraction() == other if isinstance(other, int | float | Fraction) else False
+
+    def __lt__(self, other: Real) -> bool:
+        return self._compares("<", other)
+
+    def __le__(self, other: Real) -> bool:
+        return self._compares("<=", other)
+
+    def __gt__(self, other: Real) -> bool:
+        return self._compares(">", other)
+
+    def __ge__(self, other: Real) -> bool:
+        return self._compares(">=", other)
+
+    def _compares(self, relation: str, other: Real) -> bool:
+        """Exactly. As in Python's own comparisons, a float is its binary value."""
+        if not isinstance(other, Number | int | float | Fraction | Decimal):
+            return NotImplemented
+        if isinstance(other, float | Decimal) and not math.isfinite(other):
+            return other > 0 if relation[0] == "<" else other < 0
+        built = Builder()
+        right = (
+            built.graft(other._tree) if isinstance(other, Number) else built.number(Fraction(other))
+        )
+        built.apply(relation, built.graft(self._tree), right)
+        with typed_errors():
+            return _native.Solver([], [], None).decide(_native.Formula.from_tree(built.tree))
 
     def __hash__(self) -> int:
         fraction = self.to_fraction()
@@ -90,4 +120,8 @@ def point(values: _native.Point, symbols: Symbols, as_sympy: bool) -> Point:
     for name, exact in values:
         symbol = symbols.find(name)
         found.setdefault(name if symbol is None else symbol, value(exact, as_sympy))
-    return found
+    # As in z3's `model_completion`, a constant that does not matter gets a value too.
+    for symbol in filter(is_z3, symbols.free.values()):
+        found.setdefault(symbol, Number("0", [("number", "0")], 0.0))
+    # Only its use tells the native part that a variable is Boolean.
+    return {x: v is True if is_z3(x) and load_z3().is_bool(x) else v for x, v in found.items()}

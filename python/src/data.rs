@@ -60,14 +60,15 @@ pub fn point(values: &[(String, Value)]) -> Point {
     values.iter().map(|(name, value)| (name.clone(), exact(value))).collect()
 }
 
-/// A term, and whether it belongs to its interval.
-type Bound = Option<(Tree, bool)>;
+/// A term, whether it belongs to its interval, and its value if it is a number.
+type Bound = Option<(Tree, bool, Option<Exact>)>;
 /// Each condition, with variables and their bounds.
 pub type Cases = Vec<(Formula, Vec<(String, Bound, Bound)>)>;
 
 pub fn cases(all: &[Case]) -> Cases {
     let interval = |interval: &offroot::Interval| {
-        let [low, high] = interval.ends.clone().map(|end| end.map(|e| (tree(e.term), e.is_closed)));
+        let bound = |e: offroot::Bound| (tree(e.term), e.is_closed, e.value.as_ref().map(exact));
+        let [low, high] = interval.ends.clone().map(|end| end.map(bound));
         (interval.variable.clone(), low, high)
     };
     let case = |case: &Case| {
@@ -81,14 +82,15 @@ pub fn failure(error: Error) -> PyErr {
         Error::Parse { line, column, message, .. } => {
             Failure::new_err(("parse", message, line, column))
         }
-        Error::Stopped { reason, partial, cause, assumptions, .. } => {
+        Error::Stopped { reason, partial, cause, assumptions, bracket, .. } => {
             let kind = match cause {
                 Reason::Stuck => "stuck",
                 Reason::Timeout => "timeout",
                 Reason::Memory => "memory",
                 _ => "stopped",
             };
-            Failure::new_err((kind, reason, Formula(partial), Formula::all(assumptions)))
+            let bracket = bracket.map(|own| (own.to_string(), own.infimum, own.supremum));
+            Failure::new_err((kind, reason, Formula(partial), Formula::all(assumptions), bracket))
         }
         Error::Fault { description, .. } => Failure::new_err(("fault", description)),
         other => Failure::new_err(("refused", other.to_string())),

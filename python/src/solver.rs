@@ -79,9 +79,14 @@ impl Solver {
         py: Python,
         formula: &Formula,
         unknowns: Vec<String>,
-    ) -> PyResult<(String, Cases, Formula)> {
+    ) -> PyResult<(String, Cases, Formula, Vec<String>)> {
         let solved = self.ask(py, |own| own.solved(&formula.0, &borrowed(&unknowns)))?;
-        Ok((solved.to_string(), data::cases(&solved.cases), Formula(solved.formula)))
+        Ok((
+            solved.to_string(),
+            data::cases(&solved.cases),
+            Formula(solved.formula),
+            solved.decimals,
+        ))
     }
 
     fn range(

@@ -188,3 +188,51 @@ def test_a_random_quantifier_over_a_finite_set_is_what_sympy_finds_by_trying_eac
         truths = [bool(body.xreplace({x: member, a: value})) for member in members]
         found = [bool(answer.xreplace({a: value})) for answer in (some, every)]
         assert found == [any(truths), all(truths)], (body, members, value)
+
+
+@pytest.mark.parametrize("relation", [sympy.Lt, sympy.Le, Eq, sympy.Ne, sympy.Ge, sympy.Gt])
+def test_an_infinity_compares_as_in_sympy(relation):
+    u = Symbol("u")
+    sides = [u, sympy.oo, -sympy.oo, sympy.Piecewise((sympy.oo, u > 0), (u**2, True))]
+    for left, right in itertools.product(sides, repeat=2):
+        question = relation(left, right, evaluate=False)
+        for value in (-1, 0, 1):
+            expected = relation(left.subs(u, value), right.subs(u, value))
+            assert offroot.decide([question, Eq(u, value)]) == bool(expected), (question, value)
+    assert not offroot.valid(1 / x < sympy.oo)
+
+
+def test_matrices_are_equal_entry_by_entry():
+    m, n = sympy.Matrix([[x, 1], [a, y]]), sympy.MatrixSymbol("N", 2, 2)
+    assert offroot.valid(offroot.iff(Eq(m, m.T), Eq(a, 1)))
+    assert offroot.valid(offroot.iff(sympy.Ne(m, m.T), sympy.Ne(a, 1)))
+    invertible = offroot.exists(n, Eq(n * m, sympy.Identity(2)))
+    assert offroot.valid(offroot.iff(invertible, sympy.Ne(sympy.Determinant(m), 0)))
+    assert offroot.valid(sympy.Trace(n.T * n) >= n[0, 1] ** 2)
+    inverse = offroot.model([Eq(n * m, sympy.eye(2)), Eq(x, 2), Eq(y, 1), Eq(a, 0)])
+    assert (n.as_explicit() * m).xreplace(inverse) == sympy.eye(2)
+    with pytest.raises(offroot.Unsupported, match="take an entry"):
+        offroot.range_of(sympy.Matrix([x]))
+    with pytest.raises(offroot.Unsupported, match="no fixed size"):
+        offroot.decide(sympy.Trace(sympy.MatrixSymbol("K", Symbol("k"), Symbol("k"))) > 0)
+
+
+@pytest.mark.parametrize("relation", [Eq, sympy.Ne])
+def test_formulas_are_equal_if_they_have_the_same_truth(relation):
+    p, q = sympy.symbols("p q")
+    for question in (relation(a > 0, b > 0), relation(p, a > 0), relation(p, q) & (p | q)):
+        answer = offroot.eliminate(question).to_sympy()
+        for values in itertools.product([-1, 1], [-1, 1], [True, False], [True, False]):
+            point = dict(zip((a, b, p, q), map(sympy.sympify, values), strict=True))
+            assert bool(answer.xreplace(point)) == bool(question.xreplace(point)), question
+
+
+def test_a_claim_is_valid_within_its_assumptions(hopeless):
+    k = Symbol("k", positive=True)
+    assert offroot.valid(k + 1 / k >= 2)
+    assert offroot.valid(x**3 > x, assume=x > 1)
+    point = offroot.counterexample(offroot.forall(x, k * x**2 >= x))
+    assert point[k] > 0 and (k * x**2 < x).subs(point)
+    with pytest.raises(offroot.Timeout) as caught:
+        offroot.valid(hopeless, timeout=0.001)
+    assert isinstance(caught.value.partial, offroot.Formula)
