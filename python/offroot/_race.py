@@ -30,6 +30,9 @@ Names: TypeAlias = str | Iterable[str]
 _WINDOW = 512
 # Dask gives up on a task that several dying workers had, but seldom was the task to blame.
 _ATTEMPTS = 5
+# Seconds between two looks of a worker at whether its trial is still wanted.
+_POLL = 0.05
+_CLOSING = ("closing", "closed", "failed")
 
 
 class Client(Protocol):
@@ -118,20 +121,30 @@ def _run(ticket: bytes, stop: _native.Flag) -> str:
 Submit: TypeAlias = Callable[[bytes], "Future[str]"]
 
 
-# In a worker: the flag of each race. One that is set stays, for the trials that have yet to start.
-_FLAGS: dict[str, _native.Flag] = {}
+# In a worker: the races whose callers have given up.
+_ABANDONED: set[str] = set()
 
 
-def _flag(race: str) -> _native.Flag:
-    return _FLAGS.setdefault(race, _native.Flag())
+def _abandon(race: str) -> None:
+    _ABANDONED.add(race)
 
 
 def _run_in_worker(ticket: bytes, race: str) -> str:
-    return _run(ticket, _flag(race))
+    """A terminal's Ctrl-C also closes local workers, perhaps before they are told of it."""
+    worker, stop = _dask_worker(), _native.Flag()
+    with ThreadPoolExecutor(1) as executor:
+        trial = executor.submit(_run, ticket, stop)
+        while race not in _ABANDONED and not (worker and worker.status.name in _CLOSING):
+            if wait([trial], _POLL).done:
+                return trial.result()
+        stop.set()
+    # No error of offroot's own, so a race that goes on runs the trial again.
+    raise InterruptedError("the trial was ended with its race or its worker")
 
 
-def _stop_in_worker(race: str) -> None:
-    _flag(race).set()
+def _dask_worker() -> Any:
+    with suppress(KeyError, ValueError):
+        return sys.modules["distributed"].get_worker()
 
 
 def _on_cluster(client: Client, stack: ExitStack) -> Submit:
@@ -142,7 +155,7 @@ def _on_cluster(client: Client, stack: ExitStack) -> Submit:
         # A cluster that is out of reach must not hide why the race has ended.
         with suppress(Exception):
             if failure:
-                client.run(_stop_in_worker, race, on_error="ignore")
+                client.run(_abandon, race, on_error="ignore")
 
     stack.push(stop)
     return lambda ticket: executor.submit(_run_in_worker, ticket, race)
