@@ -191,7 +191,9 @@ def as_formula(source: FormulaLike) -> Formula:
     if _is_several(source):
         return combined("and", [*source] or ["true"])
     if not (is_sympy(source) or is_z3(source)):
-        raise TypeError(f"expected a formula, text, an expression or a list, not {source!r}")
+        raise TypeError(
+            f"expected a formula, text, an expression or a list, not a {type(source).__name__}"
+        )
     if is_z3(source) and not load_z3().is_bool(source):
         raise Refused(f"expected a formula, but {source} is a term")
     return Formula._of(*read_term(source))

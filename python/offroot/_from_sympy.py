@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import numbers
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -50,12 +51,12 @@ def read(expression: Expression) -> tuple[Tree, Symbols]:
     if is_sympy(expression) or is_matrix(expression):
         reader.booleans = _booleans(expression)
         reader.place(expression)
-    elif isinstance(expression, int | Fraction) and not isinstance(expression, bool):
-        reader.number(expression)
+    elif isinstance(expression, numbers.Rational) and not isinstance(expression, bool):
+        reader.number(Fraction(int(expression.numerator), int(expression.denominator)))
     elif isinstance(expression, float | Decimal) and math.isfinite(expression):
         reader.decimal(str(expression))
     else:
-        raise TypeError(f"expected text, an expression or a number, not {expression!r}")
+        raise TypeError(f"expected a real number or an expression, not {expression!r}")
     return reader.tree, Symbols.of(reader.symbols)
 
 

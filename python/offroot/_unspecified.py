@@ -36,9 +36,26 @@ def doubt(tree: Tree) -> Tree:
         if isinstance(payload, list) and (
             kind == UNSPECIFIED or any(i in built.of for i in payload)
         ):
-            built.of[place] = built.node(kind, payload)
+            built.of[place] = built.node(kind, _flattened(tree, kind, payload))
     built.apply("or", built.at(root))
     return built.tree
+
+
+def _flattened(tree: Tree, kind: str, operands: list[int]) -> list[int]:
+    """A junction repeats the doubts of its operands, which would double along a chain of `&`."""
+    if kind not in ("and", "or"):
+        return operands
+    flat, pending, seen = [], [*operands], set()
+    while pending:
+        own, payload = tree[place := pending.pop()]
+        if place in seen:
+            continue
+        seen.add(place)
+        if own == kind and isinstance(payload, list):
+            pending += payload
+        else:
+            flat.append(place)
+    return flat
 
 
 class _Doubts(Builder):

@@ -1,5 +1,6 @@
 """What an expression of z3py means, against z3 itself."""
 
+import functools
 import pickle
 import random
 import subprocess
@@ -100,6 +101,8 @@ def test_what_z3_leaves_unspecified_may_be_ruled_out_anywhere():
     assert offroot.valid(z3.ForAll([y], z3.Implies(y > 0, 1 / y > 0)))
     assert offroot.valid(y**-2 * y**0 > 0, assume=y < 0)
     assert offroot.valid(offroot.implies("x >= 4", z3.Sqrt(x) >= 2))
+    guarded = (z3.Implies(y > i, y / y == 1) for i in range(40))
+    assert offroot.valid(functools.reduce(z3.And, guarded))
     assert offroot.range_of(1 / y, where=y >= 2).upper == Fraction(1, 2)
 
 
