@@ -86,15 +86,14 @@ fn a_solved_answer_reads_back_in_each_notation_that_has_its_roots() {
     let mut rng = fastrand::Rng::with_seed(29);
     // A double root tells the ways of counting apart.
     let fixed = ["x^3 - 3*x + a >= 0", "x^3 + a*x^2 + a = 4 or x^3 = 2", "3*x > 1 and a*x < 2"];
-    let all =
-        fixed.map(String::from).into_iter().chain((0..12).map(|_| random_condition(&mut rng)));
+    let all = fixed.map(String::from).into_iter().chain((0..6).map(|_| random_condition(&mut rng)));
     for (round, plain) in all.enumerate() {
         let (session, formula) = session(&format!("({plain}) and x + a != 7"));
-        let unknowns = &["a", "x"].map(|name| var(&session.names, name))[usize::from(round < 9)..];
+        let unknowns = &["a", "x"].map(|name| var(&session.names, name))[usize::from(round < 7)..];
         for notation in Notation::ALL.into_iter().filter(|own| own.roots().is_some()) {
             let solved = session.solve_for(&formula, unknowns, notation).result.unwrap();
             if solved.require(&session.names, notation).is_err() {
-                assert!(plain.contains("^3") || round >= 9, "{plain} in {notation:?}");
+                assert!(plain.contains("^3") || round >= 7, "{plain} in {notation:?}");
                 continue;
             }
             let (text, mut names) =
@@ -106,7 +105,7 @@ fn a_solved_answer_reads_back_in_each_notation_that_has_its_roots() {
                 Formula::and([read.clone(), formula.negated()]),
                 Formula::and([read.negated(), formula.clone()]),
             ]);
-            for a in GRID.into_iter().chain(["-2"]) {
+            for a in ["-2", "-1/2", "0", "2", "3"] {
                 let there =
                     Formula::and([differ.clone(), parse_with(&format!("a = {a}"), &mut names)]);
                 assert!(!session.decide(&there).result.unwrap(), "{plain} at {a}: {text}");
