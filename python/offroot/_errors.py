@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._tree import Tree
 
 if TYPE_CHECKING:
     from ._formula import Formula
@@ -94,8 +95,15 @@ def _bracket(text: str, *ends: list[str]) -> Bracket:
     return Bracket(infimum, supremum, text)
 
 
+def refusal_of(tree: Tree) -> type[Refused]:
+    """Only the native part can tell whether π, an angle or `I` stands where it has a meaning."""
+    return (
+        Unsupported if any(kind in ("pi", "sin", "cos", "complex") for kind, _ in tree) else Refused
+    )
+
+
 @contextmanager
-def typed_errors(adopt: Adopt | None = None) -> Iterator[None]:
+def typed_errors(adopt: Adopt | None = None, refusal: type[Refused] = Refused) -> Iterator[None]:
     """Turns native failures into the classes above. `adopt` makes a partial result a formula."""
     try:
         yield
@@ -110,7 +118,7 @@ def typed_errors(adopt: Adopt | None = None) -> Iterator[None]:
             raise stopped from None
         if kind == "parse":
             raise ParseError(message, *details) from None
-        raise (Fault if kind == "fault" else Refused)(message) from None
+        raise (Fault if kind == "fault" else refusal)(message) from None
 
 
 def warn(notes: Iterable[str]) -> None:

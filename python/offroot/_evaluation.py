@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
+from . import _angles
 from ._errors import Refused
 from ._formula import Formula, combined, conditions, quantified, read_term
 from ._questions import decide, eliminate, solve_for
@@ -21,7 +22,8 @@ def at(solved: Solved, values: Mapping[Variable, object]) -> Solved:
         if name not in solved._variables:
             raise Refused(f"{name} is not a free variable of the question")
     symbols = answer._symbols | Symbols.of(values)
-    equations = [_equation(name_of(x), value) for x, value in values.items()]
+    angles = _angles.within(combined("and", [answer, *answer.assumptions])._tree)
+    equations = [_equation(name_of(x), value, angles) for x, value in values.items()]
 
     def there(parts: list[Formula]) -> Formula:
         whole = combined("and", ["true", *equations, *parts])
@@ -29,7 +31,7 @@ def at(solved: Solved, values: Mapping[Variable, object]) -> Solved:
 
     own: list[Formula] = []
     others: list[Formula] = []
-    for given in (*answer.assumptions, *conditions(symbols, solved._variables)):
+    for given in (*answer._premises, *conditions(symbols, solved._variables)):
         is_own = not set(solved._unknowns).isdisjoint(given.free_variables)
         (own if is_own else others).append(given)
     if not decide(assumed := there(others)):
@@ -47,7 +49,7 @@ def _mention(name: str) -> Formula:
     return Formula._of(built.tree, Symbols())
 
 
-def _equation(name: str, value: object) -> Formula:
+def _equation(name: str, value: object, angles: set[str]) -> Formula:
     built = Builder()
     if (truth := _truth(value)) is not None:
         built.apply("iff", built.variable(name), built.truth(truth))
@@ -55,7 +57,12 @@ def _equation(name: str, value: object) -> Formula:
     tree, symbols = (value._tree, Symbols()) if isinstance(value, Number) else read_term(value)
     if symbols.free:
         raise Refused(f"the value of {name} must be a number, not {value}")
-    built.apply("=", built.variable(name), built.graft(tree))
+    sides = built.variable(name), built.graft(tree)
+    if name in angles or ("pi", []) in tree:
+        same = [built.apply("=", *(built.apply(f, side) for side in sides)) for f in ("sin", "cos")]
+        built.apply("and", *same)
+    else:
+        built.apply("=", *sides)
     return Formula._of(built.tree, Symbols())
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Self, TypeAlias
 
-from . import _from_sympy, _from_z3, _native, _to_sympy, _to_z3, _unspecified
-from ._errors import Refused, Unsupported, typed_errors, warn
+from . import _angles, _from_sympy, _from_z3, _native, _to_sympy, _to_z3, _unspecified
+from ._errors import Refused, Unsupported, refusal_of, typed_errors, warn
 from ._native import Formula as Native
 from ._native import Solver
 from ._symbols import Expression, Symbols, Variable, is_sympy, is_z3, listed, load_z3, name_of
@@ -44,7 +44,15 @@ class Formula:
 
     @cached_property
     def _tree(self) -> Tree:
-        return self._source if isinstance(self._source, list) else self._source.to_tree()
+        if isinstance(self._source, list):
+            return self._source
+        names = {*self._source.free_variables()} - self._symbols.free.keys()
+        return _angles.restored(self._source.to_tree(), names)
+
+    @property
+    def _premises(self) -> list[Formula]:
+        """Its assumptions, but for the unit circles, which its tree has no need of."""
+        return [own for own in self.assumptions if not _angles.is_circle(own._native)]
 
     @cached_property
     def _native(self) -> _native.Formula:
@@ -56,7 +64,7 @@ class Formula:
         for assumption in self.assumptions:
             mention = built.apply("or", built.graft(assumption._tree), built.truth(True))
             root = built.apply("and", root, mention)
-        with typed_errors():
+        with typed_errors(refusal=refusal_of(built.tree)):
             native = _native.Formula.from_tree(_unspecified.unmarked(built.tree))
         # What is said of divisors and radicands does not hold for z3's.
         warn(native.notes() if self._symbols or not self._is_marked else [])
@@ -99,6 +107,8 @@ class Formula:
 
     def to_z3(self) -> Expression:
         """With the question's own constants, and else those of the same names."""
+        if any(_angles.split(name) for name in self.free_variables):
+            raise Unsupported("z3 has no sine or cosine; bind the angle first")
         return _to_z3.write(self._exported().to_tree(), self._symbols, is_formula=True)
 
     def to_text(self, notation: str = "text") -> str:
@@ -213,7 +223,7 @@ def combined(operator: str, sources: Sequence[FormulaLike]) -> Formula:
     built.apply(operator, *(built.graft(part._tree) for part in parts))
     for part in parts:
         symbols |= part._symbols
-    assumptions = dict.fromkeys(own for part in parts for own in part.assumptions)
+    assumptions = dict.fromkeys(own for part in parts for own in part._premises)
     return Formula._of(built.tree, symbols, assumptions)
 
 
@@ -250,8 +260,8 @@ def _restricted(quantifier: str, link: str, variables: list[Variable], body: For
     names = list(dict.fromkeys(map(name_of, variables)))
     if not names:
         return body
-    for assumption in body.assumptions:
-        if not set(names).isdisjoint(assumption.free_variables):
+    for assumption in body._premises:
+        if not set(names).isdisjoint(_angles.underlying(assumption.free_variables)):
             raise Refused(f"the formula holds only where {assumption}, so that must be part of it")
     symbols = body._symbols | Symbols.of(variables)
     if guards := conditions(symbols, names):
@@ -263,6 +273,9 @@ def quantified(quantifier: str, names: list[str], body: Formula) -> Formula:
     """Over all real numbers, whatever its symbols assume."""
     if not names:
         return body
+    for name in names:
+        if (parts := _angles.split(name)) and name not in body._symbols.free:
+            raise Refused(f"{name} is no variable; bind the angle {parts[1]}")
     built = Builder()
     built.apply(quantifier, *map(built.variable, names), built.graft(body._tree))
-    return Formula._of(built.tree, body._symbols.binding(names), body.assumptions)
+    return Formula._of(built.tree, body._symbols.binding(names), body._premises)

@@ -31,10 +31,15 @@ _RELATIONS = {
     "GreaterThan": ">=",
     "StrictGreaterThan": ">",
 }
+_QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
 _OPERATORS = {
     "Add": "add",
     "Mul": "multiply",
     "Abs": "abs",
+    "sin": "sin",
+    "cos": "cos",
+    "re": "re",
+    "im": "im",
     "Min": "min",
     "Max": "max",
     "Not": "not",
@@ -99,6 +104,13 @@ class _Reader(Builder):
             return self.apply(_OPERATORS[kind], *map(self.place, e.args))
         if kind in _RELATIONS and type(e) is getattr(sympy, kind):
             return self.relation(type(e), *e.args)
+        if kind in _QUOTIENTS and type(e) is getattr(sympy, kind):
+            angle = self.place(e.args[0])
+            return self.apply(
+                "divide", *(self.apply(f, angle) if f else self.number(1) for f in _QUOTIENTS[kind])
+            )
+        if e is sympy.pi:
+            return self.apply("pi")
         return self.derived(e)
 
     def relation(self, kind: Expression, left: Expression, right: Expression) -> int:
@@ -108,9 +120,23 @@ class _Reader(Builder):
             return equal if sign == "=" else self.apply("not", equal)
         if sign in ("=", "!=") and (self.is_formula(left) or self.is_formula(right)):
             return self.apply("iff" if sign == "=" else "xor", self.place(left), self.place(right))
+        if (
+            sign in ("=", "!=")
+            and (left.has(sympy.I) or right.has(sympy.I))
+            and _are_real(left, right)
+        ):
+            return self.by_parts(
+                sign, self.apply("add", self.place(left), self.apply("negate", self.place(right)))
+            )
         if any(side.has(sympy.oo, -sympy.oo) for side in (left, right)):
             return self.extended(kind, left, right)
         return self.apply(sign, self.place(left), self.place(right))
+
+    def by_parts(self, sign: str, difference: int) -> int:
+        """The zero keeps it complex for the native part, though all its `I`s may cancel."""
+        z = self.apply("add", difference, self.apply("complex", self.number(0), self.number(0)))
+        parts = (self.apply(sign, self.apply(part, z), self.number(0)) for part in ("re", "im"))
+        return self.apply("and" if sign == "=" else "or", *parts)
 
     def is_formula(self, e: Expression) -> bool:
         """To SymPy every symbol is a `Boolean` too."""
@@ -173,8 +199,21 @@ class _Reader(Builder):
             return self.place(entries(e.arg).det(method="berkowitz"))
         if isinstance(e, sympy.Trace):
             return self.place(entries(e.arg).trace())
+        if e.has(sympy.I):
+            return self.complex(e)
         if e is sympy.oo or e is -sympy.oo:
             raise Unsupported(f"{e} can only be compared")
+        raise Unsupported(f"{e} is not made of polynomials over the reals")
+
+    def complex(self, e: Expression) -> int:
+        sympy = load_sympy()
+        if e is sympy.I:
+            return self.apply("complex", self.number(0), self.number(1))
+        if isinstance(e, sympy.conjugate):
+            re, im = (self.apply(part, self.place(e.args[0])) for part in ("re", "im"))
+            return self.apply("complex", re, self.apply("negate", im))
+        if isinstance(e, sympy.exp) and not (angle := sympy.expand(e.exp / sympy.I)).has(sympy.I):
+            return self.apply("complex", self.place(sympy.cos(angle)), self.place(sympy.sin(angle)))
         raise Unsupported(f"{e} is not made of polynomials over the reals")
 
     def times_zero(self, term: int) -> int:
@@ -202,6 +241,11 @@ class _Reader(Builder):
         for value, condition in reversed(cases):
             place = self.apply("ite", self.place(condition), read(value), place)
         return place
+
+
+def _are_real(*sides: Expression) -> bool:
+    """Otherwise an equation with `I` in it may well be meant for complex symbols."""
+    return all(symbol.is_real for side in sides for symbol in side.free_symbols)
 
 
 def _is_over_reals(e: Expression) -> bool:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar, Unpack
 
-from . import _native, _results, _unspecified, _values
-from ._errors import Stopped, typed_errors, warn
+from . import _angles, _native, _results, _unspecified, _values
+from ._errors import Stopped, refusal_of, typed_errors, warn
 from ._formula import Answer, Formula, FormulaLike, as_formula, combined, conditions, read_term
 from ._order import scorer
 from ._results import End, Proof, Range, Reasoning, Response, Solved, Step
@@ -19,9 +19,16 @@ from ._values import Point
 F = TypeVar("F", bound=Formula)
 
 
+def _circles(assumption: Formula) -> list[_native.Formula]:
+    """An angle lies on the circle, even if only an assumption speaks of it."""
+    if not any(map(_angles.split, assumption.free_variables)):
+        return []
+    return Formula._of(assumption._tree, assumption._symbols)._native.assumptions()
+
+
 def _solver(settings: Settings, assumptions: Iterable[Formula] = ()) -> _native.Solver:
     order = settings.get("order")
-    natives = [assumption._native for assumption in assumptions]
+    natives = [own for given in assumptions for own in (given._native, *_circles(given))]
     with typed_errors():
         return _native.Solver(pairs(settings), natives, scorer(order) if callable(order) else None)
 
@@ -64,7 +71,8 @@ class _Question:
         """The symbols' own assumptions stay with the symbols."""
         warn(native.notes() if native is not self.native else [])
         own = {str(condition) for condition in self.conditions}
-        further = (Formula._of(assumption, self.symbols) for assumption in assumptions)
+        distinct = {assumption.print("text"): assumption for assumption in assumptions}.values()
+        further = (Formula._of(assumption, self.symbols) for assumption in distinct)
         return kind._of(native, self.symbols, (f for f in further if str(f) not in own))
 
     def partial(self, native: _native.Formula, assumptions: list[_native.Formula]) -> Formula:
@@ -128,7 +136,9 @@ def solve_for(
     with typed_errors(question.partial):
         text, cases, plain, decimals = question.solver.solved(question.native, [*names])
     answer = question.adopt(plain, question.assumptions, Formula)
-    known = tuple(dict.fromkeys([*question.free, *names, *question.symbols.free]))
+    known = tuple(
+        dict.fromkeys([*_angles.underlying([*question.free, *names]), *question.symbols.free])
+    )
     own = _results.cases(cases, question.symbols)
     return Solved(own, answer, text, tuple(decimals), names, known)
 
@@ -144,17 +154,24 @@ def range_of(
     variables, given = listed(over), as_formula(where)
     parts = [given, *given.assumptions, *_assumed(settings)]
     symbols |= combined("and", parts)._symbols | Symbols.of(variables)
-    # Assumptions only narrow the region, and may be about a variable that only the term has.
-    region = combined("and", [*parts, *conditions(symbols, symbols.free)])
-    is_marked = not isinstance(tree, str) and _unspecified.is_marked(tree)
-    _require_specified(
-        [region, *([] if isinstance(tree, str) else [_having_value(tree)])], settings
+    nodes = [] if isinstance(tree, str) else tree
+    angles = _angles.within(nodes) | _angles.within(combined("and", parts)._tree)
+    # Assumptions only narrow the region, and may be about a variable that only the term has. The
+    # sign of an angle says nothing of its sine and cosine.
+    region = combined(
+        "and", [*parts, *conditions(symbols, (x for x in symbols.free if x not in angles))]
     )
-    tree = tree if isinstance(tree, str) else _unspecified.unmarked(tree)
-    with typed_errors(lambda partial, _: Formula._of(partial, symbols)):
-        found = _solver(settings).range(tree, region._native, [*map(name_of, variables)])
+    _require_specified([region, _having_value(nodes)] if nodes else [region], settings)
+    varying = [
+        own
+        for x in map(name_of, variables)
+        for own in (_angles.coordinates(x) if x in angles else [x])
+    ]
+    with typed_errors(lambda partial, _: Formula._of(partial, symbols), refusal_of(nodes)):
+        native = tree if isinstance(tree, str) else _unspecified.unmarked(tree)
+        found = _solver(settings).range(native, region._native, varying)
     text, ends, cases, notes = found
-    warn([] if is_marked else notes)
+    warn([] if _unspecified.is_marked(nodes) else notes)
     as_sympy = bool(symbols) or is_sympy(term)
 
     def end(value: _native.Exact, at: _native.Point | None) -> End:

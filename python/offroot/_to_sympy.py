@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
+from . import _angles
 from ._errors import Unsupported
 from ._symbols import Expression, Symbols, is_sympy, load_sympy
 from ._tree import Tree, integer
@@ -28,6 +29,8 @@ def write(tree: Tree, symbols: Symbols) -> Expression:
 
 def symbol(name: str, symbols: Symbols) -> Expression:
     known = symbols.free.get(name)
+    if known is None and (parts := _angles.split(name)):
+        return getattr(load_sympy(), parts[0])(symbol(parts[1], symbols))
     return known if is_sympy(known) else load_sympy().Symbol(name, real=True)
 
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from . import _native, _to_sympy, _to_z3
+from . import _angles, _native, _to_sympy, _to_z3
 from ._errors import Unsupported, typed_errors
 from ._formula import display
 from ._symbols import Expression, Symbols, Variable, is_sympy, is_z3, load_sympy, load_z3
@@ -114,12 +114,21 @@ def value(exact: _native.Exact, as_sympy: bool) -> Value:
     return number.to_sympy() if as_sympy else number
 
 
+def _key(name: str, symbols: Symbols) -> Variable:
+    if (symbol := symbols.find(name)) is not None:
+        return symbol
+    # The native part calls the sine of a bound angle `sin_t`.
+    function, angle = _angles.split(name) or name.partition("_")[::2]
+    if function in ("sin", "cos") and is_sympy(symbols.find(angle)):
+        return getattr(load_sympy(), function)(symbols.find(angle))
+    return name
+
+
 def point(values: _native.Point, symbols: Symbols, as_sympy: bool) -> Point:
     """Where a free and a bound variable share a name, the free one's value stands."""
     found: Point = {}
     for name, exact in values:
-        symbol = symbols.find(name)
-        found.setdefault(name if symbol is None else symbol, value(exact, as_sympy))
+        found.setdefault(_key(name, symbols), value(exact, as_sympy))
     # As in z3's `model_completion`, a constant that does not matter gets a value too.
     for symbol in filter(is_z3, symbols.free.values()):
         found.setdefault(symbol, Number("0", [("number", "0")], 0.0))

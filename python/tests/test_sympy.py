@@ -119,7 +119,10 @@ def test_an_atom_is_false_where_it_has_no_real_value():
 @pytest.mark.parametrize(
     "term",
     [
-        sympy.sin(x),
+        x * sympy.sin(x),
+        sympy.sin(x**2),
+        sympy.exp(x),
+        sympy.re(Symbol("z")) * sympy.I,
         sympy.pi * x,
         2**x,
         sympy.floor(x),
