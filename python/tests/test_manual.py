@@ -1,4 +1,4 @@
-"""The Python of the manual, and the notebook."""
+"""The Python of the manual, and the notebooks."""
 
 import doctest
 import re
@@ -38,10 +38,11 @@ def test_the_sdist_has_the_packages_own_readme(tmp_path):
     assert readme == (PROJECT / "python/README.md").read_bytes()
 
 
-def test_the_notebook_runs_to_its_plot(tmp_path, monkeypatch):
+@pytest.mark.parametrize("name", ["stability", "pendulum"])
+def test_each_notebook_runs_to_its_plot(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    notebook = nbformat.read(PROJECT / "examples/stability.ipynb", as_version=4)
-    NotebookClient(notebook, timeout=300).execute()
+    notebook = nbformat.read(PROJECT / f"examples/{name}.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=1800).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     shown = {kind for output in outputs for kind in output.get("data", {})}
     assert {"text/latex", "image/png"} <= shown
