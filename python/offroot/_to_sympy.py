@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
+from . import _angles
 from ._errors import Unsupported
-from ._symbols import Expression, Symbols, load_sympy
+from ._symbols import Expression, Symbols, is_sympy, load_sympy
 from ._tree import Tree, integer
 
 
@@ -28,7 +29,9 @@ def write(tree: Tree, symbols: Symbols) -> Expression:
 
 def symbol(name: str, symbols: Symbols) -> Expression:
     known = symbols.free.get(name)
-    return load_sympy().Symbol(name, real=True) if known is None else known
+    if known is None and (parts := _angles.split(name)):
+        return getattr(load_sympy(), parts[0])(symbol(parts[1], symbols))
+    return known if is_sympy(known) else load_sympy().Symbol(name, real=True)
 
 
 @cache
