@@ -392,7 +392,7 @@ Proof. intros V. now apply V. Qed.
 Lemma closure_spec xs s : valid s -> valid (closure xs s).
 Proof. intros V. induction xs as [|x xs IH]; trivial. intros p e A v. now apply IH, agree_real. Qed.
 
-(** Parameters of any type: [None] stands for [R]. *)
+(** Variables of any type: [None] stands for [R]. *)
 Definition typed_closure xs s :=
   fold_right (fun '(x, T) => match T with Some T => ForBoolean Universal T x | None => ForAll x end) s xs.
 

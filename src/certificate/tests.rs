@@ -10,8 +10,8 @@ use crate::algebra::{Poly, Signs};
 use crate::budget::{Budget, with_deep_stack};
 use crate::derivation::Recording;
 use crate::engine::{self, End, Reduced, Reduction, Settings, Strategy};
-use crate::syntax::Notation;
 use crate::syntax::testing::parse;
+use crate::syntax::{Notation, Reader};
 
 fn statement(text: &str) -> String {
     proof_as(text, None).unwrap().statement
@@ -53,12 +53,44 @@ fn a_divisor_of_the_house_style_keeps_its_guard() {
 #[test]
 fn the_answer_that_is_proved_is_the_short_one() {
     let text = "forall t. t >= 0 and b*t <= v -> v*t - b*t^2/2 < d";
-    let (question, names) = parse(text);
-    let answer = engine::eliminate(&question, &Settings::default()).formula;
-    assert_eq!(
-        proof_as(text, None).unwrap().answer,
-        crate::syntax::print(&answer, &names, Notation::Coq)
-    );
+    let (question, mut names) = parse(text);
+    let proved =
+        Reader::new(Some(Notation::Coq)).formula(&proof_as(text, None).unwrap().answer, &mut names);
+    assert_eq!(proved.unwrap().formula, engine::eliminate(&question, &Settings::default()).formula);
+}
+
+/// Too many cases for substitution, and too many pairs of bounds to go without Farkas' multipliers.
+fn linear_proofs() -> Vec<Proof> {
+    let tasks = "exists x[1..5]. and(i = 1..5, 0 <= x[i] <= 3) and and(i = 1..5, j = i + 1..5, x[i] + 1 <= x[j] or x[j] + 1 <= x[i])";
+    let shadow =
+        "exists x y. a <= x + y < b and c < x - y <= d and e <= 2*x + y <= f and 0 <= y <= 1";
+    let prove = |(text, reduction, rule)| {
+        let ((question, names), settings) = (parse(text), Settings::default());
+        let Reduced { formula, derivation } =
+            engine::reduce(&question, reduction, &settings).unwrap();
+        assert!(format!("{derivation:?}").contains(rule), "{text}");
+        let certificate =
+            Certificate::of_derivation(&settings.assumptions, [&question, &formula], &derivation)
+                .unwrap();
+        assert!(
+            certificate
+                .proof
+                .steps
+                .iter()
+                .all(|step| !matches!(step.rule, Rule::Cells(_) | Rule::Elimination(_))),
+            "{text}"
+        );
+        written(&certificate, [&question, &formula], &names)
+    };
+    [(tasks, Reduction::Learning, "learn"), (shadow, Reduction::Substitution, "polyhedron")]
+        .map(prove)
+        .into()
+}
+
+#[test]
+#[ignore = "needs Coq and make"]
+fn coq_accepts_clause_learning_and_polyhedra_by_their_own_rules() {
+    assert_accepted("Linear", linear_proofs().into_iter().map(|proof| proof.source));
 }
 
 #[test]

@@ -130,7 +130,7 @@ fn refusals_say_why() {
             &[r"(\forall x. x^2 >= 0) & x < 1", r"  \forall x. x^2 >= 0 & x < 1"],
         ),
         ("∀x (x > 0) → x > 1", &["two ways"]),
-        ("sin(x) > 0", &["input:1:1: `sin` is not polynomial"]),
+        ("exp(x) > 0", &["input:1:1: `exp` is not polynomial"]),
         (r"\log x > 0", &["not polynomial"]),
         ("(a+b+c+d)^1000 > 0", &["input:1:1:", "expansion limit"]),
         ("x^y > 0", &["not polynomial"]),

@@ -30,12 +30,14 @@ fn it_prints_the_answer_and_tells_how_to_check_the_file() {
 fn without_a_proof_there_is_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let file = path(folder.path(), "Cubic.v");
-    let ran = offroot(&["prove", "exists x. x^3 + a*x = b and x > 0", "--output", &file], "");
+    let hard = "exists x y z. x^5 + a*y^4*z + b = 0 and y^5 + c*x*z^4 > d and z^5 + x^3*y^3 < a*x";
+    let ran = offroot(&["prove", hard, "--output", &file, "--timeout", "0.2"], "");
     assert_eq!((ran.code, &*ran.out), (Some(3), ""));
     assert!(
-        ran.err.contains("stopped: certified cannot eliminate x: it has degree 3"),
-        "{}",
-        ran.err
+        ran.err.contains(
+            "stopped: the time limit ran out; try a longer --timeout, or a smaller claim"
+        ),
+        "{ran:?}"
     );
     let ran = offroot(&["prove", "true", "--output", &path(folder.path(), "my-proof.v")], "");
     assert_eq!(ran.code, Some(2));
@@ -107,14 +109,21 @@ fn only_a_proof_as_it_was_written_is_replaced_unasked() {
 }
 
 #[test]
-fn a_step_without_a_proof_is_named() {
+fn a_step_without_a_proof_of_its_own_is_proved_anew_or_refused() {
     let folder = tempfile::tempdir().unwrap();
-    let script = format!(
-        "exists x. x^3 + a*x = b and x > 0\n:step\n:export coq \"{}\"",
-        path(folder.path(), "A.v")
+    let export = |question: &str| {
+        offroot(
+            &["run", "-"],
+            format!("{question}\n:step\n:export coq \"{}\"", path(folder.path(), "A.v")),
+        )
+    };
+    let ran = export("exists x. x^3 + a*x = b and x > 0");
+    assert!(
+        ran.code == Some(0) && ran.out.contains("by cubic") && ran.out.contains("Theorem answer"),
+        "{ran:?}"
     );
-    let ran = offroot(&["run", "-"], script);
-    assert!(ran.code == Some(1) && ran.err.contains("a step by cubic"), "{ran:?}");
+    let ran = export("exists x. p and x > a");
+    assert!(ran.code == Some(1) && ran.err.contains("Boolean variables"), "{ran:?}");
 }
 
 #[test]

@@ -196,7 +196,7 @@ fn a_verdict_comes_with_its_evidence() {
 fn a_question_that_cannot_be_read_does_not_cost_the_others() {
     for text in [
         "Goal forall n : nat, n = n.\nAdmitted.\nGoal forall x : R, x*x >= 0.",
-        "Resolve[Exists[x, Sin[x] > 0], Reals]\nResolve[Exists[x, x > 0], Reals]",
+        "Resolve[Exists[x, Exp[x] > 0], Reals]\nResolve[Exists[x, x > 0], Reals]",
         "from z3 import *\nx = Real('x')\nsolve(ToInt(x) > 0)\nsolve(x > 0)",
     ] {
         let ran = offroot(&["qe", "-"], text);

@@ -12,8 +12,7 @@ use crate::syntax::testing::parse;
 /// The truth of the sentence that closes `text`, and the file, after `spoil` has been at its certificate.
 fn by_cells(text: &str, spoil: fn(&mut Certificate)) -> Option<(bool, String)> {
     let (formula, names) = parse(text);
-    let sentence =
-        Formula::exists(formula.free_vars().iter().copied().collect::<Vec<_>>(), formula);
+    let sentence = Formula::exists(formula.free_vars(), formula);
     let mut prover = Prover::default();
     let claim = prover.literal(&sentence);
     let lemma = decide(&mut prover.proof, claim, Projection::Gmods)?;

@@ -78,7 +78,7 @@ fn a_notebook_asks_its_questions_in_order() {
     assert_refuses(
         None,
         &[
-            ("Resolve[Exists[x, Sin[x] > a], Reals]", "`Sin` is not polynomial"),
+            ("Resolve[Exists[x, Exp[x] > a], Reals]", "`Exp` is not polynomial"),
             ("a = 1;\nResolve[Exists[x, g[x] > a], Reals]", "2:19: `g` is not a known function"),
             ("Resolve[Exists[x, x > E], Reals]", "`E` is a number that is not algebraic"),
             ("f[y_] := p /. x -> y; p = x; Reduce[f[1] > 0]", "`p` changes after"),
