@@ -5,12 +5,13 @@ use super::portfolio::Portfolio;
 use super::state::SteppingCost;
 use super::step::plain_step;
 use super::strategy::{
-    AFTER_AFFINE, AFTER_ALL, AFTER_EXPLICIT, AFTER_LINEAR, AFTER_RATIONAL, COVERING, EXPLICIT,
+    AFTER_AFFINE, AFTER_ALL, AFTER_EXPLICIT, AFTER_LINEAR, AFTER_RATIONAL, AFTER_SHADOWS, COVERING, EXPLICIT,
     IDENTITY, LEARNING, Sweep, VS_THEN_CAD,
 };
 use super::{Engine, NoStep, Request, Settings, State, Step, Strategy, Summary, eliminate};
 use crate::budget::{self, tuning};
 use crate::derivation::Disjunct;
+use crate::linear::Constraint;
 use crate::logic::{Formula, Kind, case_count};
 use crate::methods::cases::is_solvable;
 use crate::methods::{cover, identity, learn};
@@ -78,6 +79,9 @@ impl Engine<'_> {
         } else if self.can_cover(formula) {
             all.push((COVERING, tuning::COVERING_WEIGHT));
         }
+        if is_sentence && self.options.allow(&learn::METHOD) && learn::is_large(formula) && compares_shadows(formula) {
+            all.push((AFTER_SHADOWS, 1));
+        }
         let task = |sweep| move || Some(self.configured(formula, sweep));
         let early = all[..quick].iter().zip(1..);
         let portfolio = early.fold(Portfolio::new(), |p, (&(sweep, _), n)| {
@@ -125,6 +129,16 @@ impl Engine<'_> {
         engine.stopped.inspect(|&stop| budget::halt(stop));
         (result, engine)
     }
+}
+
+/// Whether there are blocks within a block, and each of those is one polyhedron.
+fn compares_shadows(sentence: &Formula) -> bool {
+    let Kind::Quantified(_, _, body) = sentence.kind() else { return sentence.children().iter().any(compares_shadows) };
+    let is_convex = |part: &Formula| match part.kind() {
+        Kind::Quantified(q, _, own) => Constraint::all_of(&q.flip(own)).is_some(),
+        _ => true,
+    };
+    !body.is_quantifier_free() && body.is_linear() && body.subformulas().all(is_convex)
 }
 
 /// How much less the other configurations get than learning, unless they are the likelier to win.

@@ -57,6 +57,7 @@ const STEPPED: Sweep = Sweep::of(MethodSet::of(&[
     Identity,
 ]));
 pub(super) const LEARNING: Sweep = Sweep::opening(&[&learn::METHOD, &cad::METHOD], &[]).after(None);
+pub(super) const AFTER_SHADOWS: Sweep = LEARNING.after(Some(&VS_QUADRATIC));
 pub(super) const IDENTITY: Sweep = Sweep::of(MethodSet::of(&[Identity]));
 pub(super) const COVERING: Sweep = Sweep::of(cover::COVERING);
 const CAD: Sweep = Sweep::of(MethodSet::CAD).after(None).projecting(Projection::Own);

@@ -11,8 +11,11 @@ mod incremental;
 mod intervals;
 mod local;
 mod model;
+mod propagation;
+mod pump;
 mod refine;
 mod refutation;
+mod relaxation;
 mod small;
 mod subtropical;
 mod templates;
@@ -83,11 +86,14 @@ fn lazy<'a, A: Attempt + 'a>(start: impl Fn() -> Option<A> + 'a) -> Box<dyn Atte
 /// Whether a quantifier-free formula has a model.
 fn solve(formula: &Formula, lemmas: Lemmas, decide: Decider) -> Verdict {
     let mut attempts = vec![lazy(|| Some(Refinement::of(formula, lemmas)))];
-    if !formula.is_linear() {
+    if formula.is_linear() {
+        attempts.push(lazy(|| pump::Pump::of(formula)));
+    } else {
         attempts.extend([
             lazy(|| Some(SmallValues::of(formula, small::Preference::Frequent))),
             lazy(|| Some(SmallValues::of(formula, small::Preference::Bounded))),
             lazy(|| LocalSearch::of(formula)),
+            lazy(|| propagation::Propagation::of(formula)),
             lazy(|| subtropical::Subtropical::of(formula)),
         ]);
     }

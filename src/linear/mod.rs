@@ -1,7 +1,9 @@
 //! Linear arithmetic: an exact simplex, and polyhedra. A product of variables counts as one more
 //! unknown, so whatever is found impossible or implied here is so for polynomials too.
 
+mod cone;
 mod convex;
+pub(crate) mod floating;
 mod projection;
 mod redundancy;
 mod shadow;

@@ -1,9 +1,12 @@
 //! The projection of a polyhedron, with one inequality a facet. Fourier–Motzkin combines the bounds on
 //! one variable after another; where that would make too many, `shadow` finds the facets directly.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use fixedbitset::FixedBitSet;
 use num_traits::{Signed, Zero};
 
+use super::cone::{Cone, unit};
 use super::redundancy::needed;
 use super::shadow::{self, coordinates};
 use super::system::{Constraint, Coordinates, System};
@@ -104,6 +107,9 @@ fn facets(
     // In an orthant, no sum with a minimal set of parts follows from the others.
     let is_orthant = body.len() <= coordinates(&body, &[]).len()
         && kernel(body.iter().map(|c| c.poly.clone()).chain([Poly::one()]).collect()).is_empty();
+    if let Some(found) = by_multipliers(&body, gone) {
+        return if is_orthant { Some(found) } else { pruned(found, inside) };
+    }
     let (mut sums, mut steps, mut is_pruned) = (afresh(body.clone()), 0, is_orthant);
     while let Some((pairs, x)) = cheapest(&sums, gone) {
         if is_low && pairs > tuning::MAX_PAIRS {
@@ -122,6 +128,38 @@ fn facets(
         }
     }
     if is_pruned { Some(constraints(&sums)) } else { pruned(constraints(&sums), inside) }
+}
+
+/// Where each variable has a bound of its own and few constraints are left, as in the hull of many points,
+/// the multipliers of those few form a cone of low dimension. Its rays give the shadow (Balas, 1998).
+fn by_multipliers(body: &[Constraint], gone: &[Monomial]) -> Option<Vec<Constraint>> {
+    let (mut bounds, mut coupling, mut found) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let gone: BTreeSet<&Monomial> = gone.iter().collect();
+    let held = |own: &Constraint| -> Vec<&Monomial> { own.poly.terms().iter().filter_map(|term| gone.get(&term.monomial).copied()).collect() };
+    for constraint in body {
+        tick(constraint.poly.terms().len() as u64);
+        match held(constraint)[..] {
+            [] => found.push(constraint.clone()),
+            [x] if !bounds.contains_key(x) => _ = bounds.insert(x, constraint),
+            _ => coupling.push(constraint),
+        }
+    }
+    if coupling.len() > bounds.len() || !coupling.iter().flat_map(|own| held(own)).all(|x| bounds.contains_key(x)) {
+        return None;
+    }
+    let mut cone = Cone::whole(coupling.len());
+    (0..coupling.len()).for_each(|i| cone.cut(unit(i, coupling.len())));
+    for (x, bound) in &bounds {
+        cone.cut(coupling.iter().map(|own| -own.weight(x) * bound.weight(x).signum()).collect());
+    }
+    let nothing = Constraint { poly: Poly::zero(), signs: Signs::GE };
+    for ray in cone.into_rays() {
+        let used = coupling.iter().zip(&ray).filter(|(_, weight)| !weight.is_zero());
+        let sum = used.fold(nothing.clone(), |sum, (own, weight)| Constraint { poly: sum.poly + own.poly.scaled(weight), signs: sum.signs & own.signs });
+        found.push(bounds.iter().fold(sum, |sum, (x, bound)| if sum.weight(x).is_zero() { sum } else { opposed(&sum, bound, x) }));
+    }
+    found.retain(|own| !own.poly.is_constant());
+    Some(found)
 }
 
 /// The variable with the fewest pairs of a lower and an upper bound.
