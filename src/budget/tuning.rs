@@ -13,6 +13,8 @@ pub const LONG_FORMULA: u64 = 200;
 /// The weights of the five configurations on a sentence, which needs only one point: sampling finds that
 /// best while the degrees are low.
 pub const SENTENCE_WEIGHTS: [u64; 5] = [2, 2, 3, 6, 8];
+/// With as many equations as variables, the order that solves them one by one is the likeliest to end.
+pub const TRIANGULAR_WEIGHT: u64 = 1;
 /// With parameters every cell is needed, so each variable that substitution saves counts for more.
 pub const PARAMETER_WEIGHTS: [u64; 5] = [2, 5, 5, 8, 10];
 
@@ -77,6 +79,8 @@ pub const SHORTCUT: u64 = 500_000_000;
 pub const GREEDY_PIVOTS: usize = 200;
 /// With more pairs of bounds, testing each for redundancy costs more than finding the shadow's facets.
 pub const MAX_PAIRS: usize = 400;
+/// With so many variables to go, and twice as many as stay, the steps between cost more than the shadow.
+pub const DEEP_PROJECTION: usize = 16;
 /// In more dimensions a shadow has too many vertices to list.
 pub const MAX_SHADOW_DIMENSION: usize = 6;
 /// The simplifier runs at every move, and its test takes one simplex check for each atom.
@@ -169,13 +173,17 @@ pub const ROUNDING: u64 = 50_000_000;
 /// For one series of random values. One that takes longer has met dear algebraic numbers.
 pub const DESCENT: u64 = 20_000_000;
 /// After so many series that get no further, the others do better with the work.
-pub const MAX_IDLE_DESCENTS: usize = 300;
+pub const MAX_IDLE_DESCENTS: usize = 2000;
 /// A table of more Booleans has too many rows to be worth reading as a sum.
 pub const MAX_TABLE_BOOLEANS: usize = 6;
 /// The entries of a tableau in floating point, which is dense.
 pub const MAX_TABLEAU: usize = 4_000_000;
 /// Under a budget, the pump rounds once in so many solutions. The prices have settled by then.
 pub const PRICING_ROUNDS: usize = 5;
+/// A pump that has found nothing by then seldom does.
+pub const PUMP_ROUNDS: usize = 200;
+/// With fewer equations, substitution does better than random values.
+pub const MANY_EQUATIONS: usize = 24;
 /// To make a vertex exact that was found in floating point, and test it.
 pub const VERTEX: u64 = 100_000_000;
 /// To test one requirement of a template on one candidate.

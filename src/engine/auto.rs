@@ -5,10 +5,11 @@ use super::portfolio::Portfolio;
 use super::state::SteppingCost;
 use super::step::plain_step;
 use super::strategy::{
-    AFTER_AFFINE, AFTER_ALL, AFTER_EXPLICIT, AFTER_LINEAR, AFTER_RATIONAL, AFTER_SHADOWS, COVERING, EXPLICIT,
-    IDENTITY, LEARNING, Sweep, VS_THEN_CAD,
+    AFTER_AFFINE, AFTER_ALL, AFTER_EXPLICIT, AFTER_LINEAR, AFTER_RATIONAL, AFTER_SHADOWS, COVERING,
+    EXPLICIT, IDENTITY, LEARNING, Sweep, VS_THEN_CAD,
 };
 use super::{Engine, NoStep, Request, Settings, State, Step, Strategy, Summary, eliminate};
+use crate::algebra::Signs;
 use crate::budget::{self, tuning};
 use crate::derivation::Disjunct;
 use crate::linear::Constraint;
@@ -79,8 +80,19 @@ impl Engine<'_> {
         } else if self.can_cover(formula) {
             all.push((COVERING, tuning::COVERING_WEIGHT));
         }
-        if is_sentence && self.options.allow(&learn::METHOD) && learn::is_large(formula) && compares_shadows(formula) {
+        if is_sentence
+            && self.options.allow(&learn::METHOD)
+            && learn::is_large(formula)
+            && compares_shadows(formula)
+        {
+            // A decomposition gains nothing from linearity.
+            all.retain(|(sweep, _)| [LEARNING, VS_THEN_CAD].contains(sweep));
+            all.iter_mut().for_each(|(_, weight)| *weight = tuning::MAX_ENUMERATION_WEIGHT);
             all.push((AFTER_SHADOWS, 1));
+        }
+        if !is_sentence && has_finite_fibres(formula) {
+            let triangular = all.iter_mut().find(|(sweep, _)| sweep.projection == Triangular);
+            triangular.into_iter().for_each(|(_, weight)| *weight = tuning::TRIANGULAR_WEIGHT);
         }
         let task = |sweep| move || Some(self.configured(formula, sweep));
         let early = all[..quick].iter().zip(1..);
@@ -131,9 +143,18 @@ impl Engine<'_> {
     }
 }
 
+/// Whether it has several bound variables, and as many equations of a degree beyond substitution.
+fn has_finite_fibres(formula: &Formula) -> bool {
+    let equations =
+        formula.atoms().filter(|atom| atom.signs() == Signs::EQ && atom.poly().total_degree() > 2);
+    formula.quantifiers() > 1 && equations.count() >= formula.quantifiers()
+}
+
 /// Whether there are blocks within a block, and each of those is one polyhedron.
 fn compares_shadows(sentence: &Formula) -> bool {
-    let Kind::Quantified(_, _, body) = sentence.kind() else { return sentence.children().iter().any(compares_shadows) };
+    let Kind::Quantified(_, _, body) = sentence.kind() else {
+        return sentence.children().iter().any(compares_shadows);
+    };
     let is_convex = |part: &Formula| match part.kind() {
         Kind::Quantified(q, _, own) => Constraint::all_of(&q.flip(own)).is_some(),
         _ => true,
@@ -153,8 +174,9 @@ fn enumeration_weight(sentence: &Formula) -> Option<u64> {
     if body.is_linear() {
         return Some(tuning::MAX_ENUMERATION_WEIGHT);
     }
-    let is_simple =
-        body.size() as u64 <= tuning::LONG_FORMULA && case_count(&body) < tuning::COVERED_CASES;
+    let is_simple = !crate::learn::is_underdetermined(&body)
+        && body.size() as u64 <= tuning::LONG_FORMULA
+        && case_count(&body) < tuning::COVERED_CASES;
     (!(is_simple && body.atoms().any(|atom| is_solvable(atom, |_| true)))).then_some(weight)
 }
 

@@ -14,6 +14,8 @@ pub struct Arithmetic {
     /// How much of the trail the simplex has seen.
     seen: usize,
     levels: Vec<(Mark, usize)>,
+    /// The count of work at which the search will stop, so a long check may too.
+    pub until: u64,
     /// The last solution.
     pub point: Option<Coordinates>,
     /// The conflicts so far as clauses, if they are wanted.
@@ -34,7 +36,7 @@ impl Arithmetic {
         }
     }
 
-    fn follow(&mut self, trail: &[Lit]) -> Result<(), Conflict> {
+    fn follow(&mut self, trail: &[Lit], until: u64) -> Result<(), Conflict> {
         tick(10 + 8 * (trail.len() - self.seen) as u64);
         while let Some(literal) = trail.get(self.seen) {
             let index = literal.idx() as usize;
@@ -43,13 +45,11 @@ impl Arithmetic {
             }
             self.seen += 1;
         }
-        self.system.check()
+        self.system.check_until(until)
     }
-}
 
-impl Theory for Arithmetic {
-    fn partial_check(&mut self, search: &mut TheoryArg) {
-        let Err(conflict) = self.follow(search.model()) else { return };
+    fn check(&mut self, search: &mut TheoryArg, until: u64) {
+        let Err(conflict) = self.follow(search.model(), until) else { return };
         tick(300 + 30 * conflict.len() as u64);
         let causes = || conflict.iter().filter_map(|(reason, _)| self.meanings[reason.0].as_ref());
         let is_kept = conflict.len() <= tuning::KEPT_LEMMA_ATOMS;
@@ -59,9 +59,15 @@ impl Theory for Arithmetic {
             lemmas.push(Formula::or(causes().map(|(_, cause, _)| cause.formula().negated())));
         }
     }
+}
+
+impl Theory for Arithmetic {
+    fn partial_check(&mut self, search: &mut TheoryArg) {
+        self.check(search, self.until);
+    }
 
     fn final_check(&mut self, search: &mut TheoryArg) {
-        self.partial_check(search);
+        self.check(search, u64::MAX);
         self.point = search.is_ok().then(|| self.system.point());
     }
 

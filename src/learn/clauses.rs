@@ -97,7 +97,7 @@ impl Clauses {
     pub fn solve(&mut self, assumptions: &[Formula], until: u64) -> SatResult {
         let assumed: Vec<Lit> = assumptions.iter().map(|f| self.implying(f, true)).collect();
         tick(self.literals() as u64);
-        self.sat.cb_mut().0 = until;
+        (self.sat.cb_mut().0, self.theory.until) = (until, until);
         let status = self.sat.solve_limited_th(&mut self.theory, &assumed);
         budget::report(Progress::Learning { conflicts: self.sat.num_conflicts() });
         let is_blamed = |i: &usize| self.sat.unsat_core_contains_lit(!assumed[*i]);

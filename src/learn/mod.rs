@@ -25,6 +25,7 @@ mod tests;
 pub(crate) use cases::Cases;
 pub(crate) use incremental::IncrementalSolver;
 pub(crate) use model::Model;
+pub(crate) use propagation::is_underdetermined;
 pub(crate) use refutation::{Instance, Lemmas, Refutation};
 pub(crate) use templates::Template;
 
@@ -52,7 +53,7 @@ pub(crate) type Decider<'a> = &'a dyn Fn(&Formula) -> Option<Model>;
 
 /// A search that can be broken off and taken up again.
 trait Attempt {
-    /// Works until about this count, which only the simplex and a decision may pass by much.
+    /// Works until about this count, which only a last check and a decision may pass by much.
     fn resume(&mut self, until: u64, decide: Decider) -> Option<Verdict>;
 }
 

@@ -33,10 +33,21 @@ fn is_fractional(value: f64) -> bool {
 impl Pump {
     pub fn of(formula: &Formula) -> Option<Pump> {
         let relaxation = Relaxation::of(formula)?;
-        let [whole, rounding] = [relaxation.width(), relaxation.choices.len()].map(|width| relaxation.tableau(width));
+        let [whole, rounding] =
+            [relaxation.width(), relaxation.choices.len()].map(|width| relaxation.tableau(width));
         let budget = relaxation.cost();
         let (prices, rng) = (budget.clone().unwrap_or_default(), Rng::with_seed(1));
-        Some(Pump { formula: formula.clone(), relaxation, whole, rounding, budget, cost: prices.clone(), prices, rounds: 0, rng })
+        Some(Pump {
+            formula: formula.clone(),
+            relaxation,
+            whole,
+            rounding,
+            budget,
+            cost: prices.clone(),
+            prices,
+            rounds: 0,
+            rng,
+        })
     }
 
     fn choices(&self) -> &[f64] {
@@ -49,22 +60,38 @@ impl Pump {
         let wishes: Vec<f64> = match (&self.budget, self.rounds % tuning::PRICING_ROUNDS) {
             (Some(_), 0) => return self.prices.clone(),
             // What is used at all is paid for in full.
-            (Some(_), round) if round == tuning::PRICING_ROUNDS - 1 => values.iter().map(|&x| if is_fractional(x) { -x } else { 0.5 - x }).collect(),
+            (Some(_), round) if round == tuning::PRICING_ROUNDS - 1 => {
+                values.iter().map(|&x| if is_fractional(x) { -x } else { 0.5 - x }).collect()
+            }
             (Some(budget), _) => {
                 for ((price, &x), charge) in self.prices.iter_mut().zip(&values).zip(budget) {
-                    *price = if x > 1e-6 { charge / x * (0.8 + 0.4 * rng.f64()) } else { charge.max(0.9 * *price) };
+                    *price = if x > 1e-6 {
+                        charge / x * (0.8 + 0.4 * rng.f64())
+                    } else {
+                        charge.max(0.9 * *price)
+                    };
                 }
                 return self.prices.clone();
             }
-            (None, _) => values.iter().map(|&x| if is_fractional(x) { rng.f64() - 0.3 - 0.4 * x } else { 0.5 - x }).collect(),
+            (None, _) => values
+                .iter()
+                .map(|&x| if is_fractional(x) { rng.f64() - 0.3 - 0.4 * x } else { 0.5 - x })
+                .collect(),
         };
-        budget::limited(tuning::FIRST_TURN, || while self.rounding.improve(&wishes) == Progress::Going {});
+        budget::limited(tuning::FIRST_TURN, || {
+            while self.rounding.improve(&wishes) == Progress::Going {}
+        });
         self.rounding.values().iter().map(|x| (0.5 - x.round()) * (0.2 + rng.f64())).collect()
     }
 
     /// The equations of the vertex go first, so that the exact simplex has only to solve them.
     fn confirm(&self) -> Option<Model> {
-        let chosen = self.relaxation.choices.iter().zip(self.choices()).map(|(cases, &x)| cases[usize::from(x > 0.5)].clone());
+        let chosen = self
+            .relaxation
+            .choices
+            .iter()
+            .zip(self.choices())
+            .map(|(cases, &x)| cases[usize::from(x > 0.5)].clone());
         let (chosen, mut clauses) = (Formula::and(chosen), Clauses::new(Lemmas::Dropped));
         clauses.assert(&Formula::and([chosen, self.relaxation.vertex(&self.whole)]));
         let tables = self.formula.conjuncts().iter().filter(|part| part.as_atom().is_none());
@@ -79,13 +106,17 @@ impl Pump {
 
 impl Attempt for Pump {
     fn resume(&mut self, until: u64, _: Decider) -> Option<Verdict> {
-        while budget::work() < until {
+        // While it lasts, it is the likelier of the two searches to end.
+        let until = until.saturating_add(until.saturating_sub(budget::work()).saturating_mul(2));
+        while budget::work() < until && self.rounds < tuning::PUMP_ROUNDS {
             match self.whole.improve(&self.cost) {
                 Progress::Going => continue,
                 Progress::Infeasible => return None,
                 Progress::Least if self.choices().iter().any(|&x| is_fractional(x)) => {}
                 Progress::Least => {
-                    if let Some(model) = budget::limited(tuning::VERTEX, || self.confirm()).flatten() {
+                    if let Some(model) =
+                        budget::limited(tuning::VERTEX, || self.confirm()).flatten()
+                    {
                         return Some(Verdict::Satisfied(model));
                     }
                 }

@@ -40,7 +40,8 @@ fn pinned(formula: &Formula) -> Option<(Var, Rat)> {
 }
 
 fn booleans(formula: &Formula) -> Vec<Var> {
-    let mut all: Vec<Var> = formula.subformulas().filter_map(|part| Some(part.as_proposition()?.0)).collect();
+    let mut all: Vec<Var> =
+        formula.subformulas().filter_map(|part| Some(part.as_proposition()?.0)).collect();
     all.sort_unstable();
     all.dedup();
     all
@@ -50,13 +51,22 @@ fn booleans(formula: &Formula) -> Vec<Var> {
 fn as_sum(table: &Formula) -> Option<(Rat, Vec<(Var, Rat)>)> {
     let all = Some(booleans(table)).filter(|all| all.len() <= tuning::MAX_TABLE_BOOLEANS)?;
     let value = |row: usize| {
-        let case = all.iter().enumerate().fold(table.clone(), |rest, (i, &b)| rest.assigned(b, row >> i & 1 == 1));
+        let case = all
+            .iter()
+            .enumerate()
+            .fold(table.clone(), |rest, (i, &b)| rest.assigned(b, row >> i & 1 == 1));
         pinned(&case).map(|(_, value)| value)
     };
     let values: Vec<Rat> = (0..1 << all.len()).map(value).collect::<Option<_>>()?;
     let weights: Vec<Rat> = (0..all.len()).map(|i| &values[1 << i] - &values[0]).collect();
-    let sum = |row: usize| (0..all.len()).filter(|i| row >> i & 1 == 1).fold(values[0].clone(), |sum, i| sum + &weights[i]);
-    (0..values.len()).all(|row| sum(row) == values[row]).then(|| (values[0].clone(), all.into_iter().zip(weights).collect()))
+    let sum = |row: usize| {
+        (0..all.len())
+            .filter(|i| row >> i & 1 == 1)
+            .fold(values[0].clone(), |sum, i| sum + &weights[i])
+    };
+    (0..values.len())
+        .all(|row| sum(row) == values[row])
+        .then(|| (values[0].clone(), all.into_iter().zip(weights).collect()))
 }
 
 impl Relaxation {
@@ -65,10 +75,14 @@ impl Relaxation {
         let (choices, bounds, sources, rows, meanings) = Default::default();
         let mut own = Relaxation { choices, bounds, sources, rows, meanings };
         let flags = booleans(formula);
-        flags.iter().for_each(|&b| own.choice(b, [false, true].map(|value| Formula::proposition(b, value)), [0.0, 1.0]));
-        let (mut tables, mut clauses, mut constraints) = (BTreeMap::<Var, Vec<Formula>>::new(), Vec::new(), Vec::new());
+        flags.iter().for_each(|&b| {
+            own.choice(b, [false, true].map(|value| Formula::proposition(b, value)), [0.0, 1.0])
+        });
+        let (mut tables, mut clauses, mut constraints) =
+            (BTreeMap::<Var, Vec<Formula>>::new(), Vec::new(), Vec::new());
         for part in formula.conjuncts() {
-            let reals: Vec<Var> = part.free_vars().into_iter().filter(|x| flags.binary_search(x).is_err()).collect();
+            let reals: Vec<Var> =
+                part.free_vars().into_iter().filter(|x| flags.binary_search(x).is_err()).collect();
             match (part.as_atom(), &reals[..]) {
                 (Some(atom), _) => constraints.extend(Constraint::of(atom)),
                 (None, []) => clauses.push(part),
@@ -77,12 +91,20 @@ impl Relaxation {
             }
         }
         let mut is_table = |x, parts| own.table(x, &Formula::and(parts)).is_some();
-        let kept = tables.into_iter().map(|(x, parts)| usize::from(is_table(x, parts))).sum::<usize>();
-        for x in formula.free_vars().into_iter().filter(|x| !own.meanings.contains_key(x)).collect::<Vec<_>>() {
+        let kept =
+            tables.into_iter().map(|(x, parts)| usize::from(is_table(x, parts))).sum::<usize>();
+        for x in formula
+            .free_vars()
+            .into_iter()
+            .filter(|x| !own.meanings.contains_key(x))
+            .collect::<Vec<_>>()
+        {
             own.meanings.insert(x, (0.0, vec![(own.bounds.len(), 1.0)]));
             own.unknown(UNBOUNDED);
         }
-        constraints.iter().for_each(|constraint| own.constrain(&constraint.poly, constraint.signs, Some(constraint)));
+        constraints.iter().for_each(|constraint| {
+            own.constrain(&constraint.poly, constraint.signs, Some(constraint))
+        });
         clauses.into_iter().for_each(|clause| own.clause(clause));
         (kept > 0 && own.rows.len() * own.width() <= tuning::MAX_TABLEAU).then_some(own)
     }
@@ -120,14 +142,22 @@ impl Relaxation {
 
     /// At least one of its literals is 1.
     fn clause(&mut self, clause: &Formula) {
-        let literal = |part: &Formula| part.as_proposition().map(|(b, value)| if value { Poly::var(b) } else { Poly::one() - Poly::var(b) });
-        let sum = clause.disjuncts().iter().try_fold(-Poly::one(), |sum, part| Some(sum + literal(part)?));
+        let literal = |part: &Formula| {
+            part.as_proposition()
+                .map(|(b, value)| if value { Poly::var(b) } else { Poly::one() - Poly::var(b) })
+        };
+        let sum = clause
+            .disjuncts()
+            .iter()
+            .try_fold(-Poly::one(), |sum, part| Some(sum + literal(part)?));
         sum.iter().for_each(|sum| self.constrain(sum, Signs::GE, None));
     }
 
     fn constrain(&mut self, p: &Poly, signs: Signs, source: Option<&Constraint>) {
         let (mut constant, mut row) = (p.constant_term().to_f64(), BTreeMap::<usize, f64>::new());
-        for (term, (x, _)) in p.terms().iter().filter_map(|term| Some((term, term.monomial.powers().next()?))) {
+        for (term, (x, _)) in
+            p.terms().iter().filter_map(|term| Some((term, term.monomial.powers().next()?)))
+        {
             tick(10);
             let ((offset, parts), weight) = (&self.meanings[&x], term.coefficient.to_f64());
             constant += weight * offset;
@@ -151,11 +181,13 @@ impl Relaxation {
 
     fn dense(&self, width: usize) -> impl Iterator<Item = (Vec<f64>, Bounds)> {
         let rows = self.rows.iter().zip(&self.bounds[self.width()..]);
-        rows.filter(move |(row, _)| row.iter().all(|&(i, _)| i < width)).map(move |(row, &bounds)| {
-            let mut all = vec![0.0; width];
-            row.iter().for_each(|&(i, c)| all[i] = c);
-            (all, bounds)
-        })
+        rows.filter(move |(row, _)| row.iter().all(|&(i, _)| i < width)).map(
+            move |(row, &bounds)| {
+                let mut all = vec![0.0; width];
+                row.iter().for_each(|&(i, c)| all[i] = c);
+                (all, bounds)
+            },
+        )
     }
 
     /// Of the first unknowns, with the rows that have no others.
@@ -167,7 +199,9 @@ impl Relaxation {
     pub fn cost(&self) -> Option<Vec<f64>> {
         let priced = |row: &[f64]| row[..self.choices.len()].iter().filter(|&&c| c != 0.0).count();
         let inequalities = self.dense(self.width()).filter(|(_, [_, high])| high.is_infinite());
-        let (row, _) = inequalities.max_by_key(|(row, _)| priced(row)).filter(|(row, _)| 2 * priced(row) > self.choices.len())?;
+        let (row, _) = inequalities
+            .max_by_key(|(row, _)| priced(row))
+            .filter(|(row, _)| 2 * priced(row) > self.choices.len())?;
         let most = row.iter().fold(0.0, |most, c| c.abs().max(most));
         Some(row.iter().map(|c| -c / most).collect())
     }
@@ -175,6 +209,10 @@ impl Relaxation {
     /// The equations that fix the vertex of a whole tableau.
     pub fn vertex(&self, tableau: &Tableau) -> Formula {
         let sources = tableau.tight().filter_map(|(x, end)| self.sources[x][end].as_ref());
-        Formula::and(sources.filter(|own| own.signs != Signs::GT).map(|own| Formula::atom(&own.poly, Signs::EQ)))
+        Formula::and(
+            sources
+                .filter(|own| own.signs != Signs::GT)
+                .map(|own| Formula::atom(&own.poly, Signs::EQ)),
+        )
     }
 }

@@ -58,6 +58,24 @@ fn each_cheap_search_finds_its_kind_of_model() {
 }
 
 #[test]
+fn the_pump_meets_a_budget_with_fixed_charges() {
+    let table = "and(i = 1..6, (b[i] -> y[i] = 1) and (not b[i] -> y[i] = 0))";
+    for choices in [table, "and(i = 1..6, y[i] = 0 or y[i] = 1)"] {
+        let flows = "and(i = 1..6, 0 <= x[i] <= 10*y[i]) and sum(i = 1..6, x[i]) = 25";
+        let text =
+            format!("{choices} and {flows} and sum(i = 1..6, (7 - i)*x[i] + 9*i*y[i]) <= 182");
+        assert_finds_model(&text, |f| pump::Pump::of(f).unwrap());
+    }
+}
+
+#[test]
+fn random_values_solve_a_long_chain_of_equations() {
+    let chain = "and(i = 1..24, 1 <= r[i] <= 2 and v[i + 1] = r[i]*v[i] - c)";
+    let text = format!("{chain} and 1/1000 < c < 1/100 and v[1] = 1 and d^2 = v[25] and d > 20");
+    assert_finds_model(&text, |f| propagation::Propagation::of(f).unwrap());
+}
+
+#[test]
 fn a_template_is_filled_or_refuted() {
     let bound = "c < 9 and forall x y. x < 2.5 or y < 0 or x + y > 3 or a*x + y <= c";
     assert!(matches!(verdict(&format!("a > 2 and {bound}")), Verdict::Satisfied(_)));

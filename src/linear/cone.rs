@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use crate::algebra::Int;
+use crate::algebra::{Int, Sign};
 use crate::budget::tick;
 
 pub type Vector = Vec<Int>;
@@ -48,7 +48,10 @@ impl Cone {
         Cone { cuts: Vec::new(), lines, rays: Vec::new() }
     }
 
-    pub fn first_cut(&mut self, mut cut_off: impl FnMut(&[Int]) -> Option<Vector>) -> Option<Vector> {
+    pub fn first_cut(
+        &mut self,
+        mut cut_off: impl FnMut(&[Int]) -> Option<Vector>,
+    ) -> Option<Vector> {
         let both_ways = |line: &Vector| [line.clone(), line.iter().map(|c| -c).collect()];
         let on_line = self.lines.iter().flat_map(both_ways).find_map(|line| cut_off(&line));
         on_line.or_else(|| {
@@ -110,25 +113,36 @@ impl Cone {
     /// Each edge that crosses the plane gives a ray. Two rays span an edge if no third is on all the
     /// cuts that they share.
     fn cut_rays(&mut self, cut: &[Int]) {
-        let (outside, kept): (Vec<&Ray>, Vec<&Ray>) =
-            self.rays.iter().partition(|ray| dot(cut, &ray.direction).is_negative());
+        let values: Vec<Int> = self.rays.iter().map(|ray| dot(cut, &ray.direction)).collect();
+        let side = |sign| {
+            self.rays
+                .iter()
+                .zip(&values)
+                .filter(move |(_, value)| value.sign() == sign)
+                .map(|(ray, _)| ray)
+        };
+        let inside: Vec<&Ray> = side(Sign::Positive).collect();
         let shared = (cut.len() - self.lines.len()).saturating_sub(2);
         let mut new = Vec::new();
-        for (out, within) in outside.iter().flat_map(|o| kept.iter().map(move |k| (o, k))) {
-            tick(2);
-            if out.tight.intersection_count(&within.tight) < shared
-                || dot(cut, &within.direction).is_zero()
-            {
-                continue;
-            }
-            tick(self.rays.len() as u64);
-            let tight = &out.tight & &within.tight;
-            if self.rays.iter().filter(|ray| tight.is_subset(&ray.tight)).nth(2).is_none() {
-                let direction = onto(cut, &out.direction, &within.direction);
-                new.push(Ray { direction, tight, is_in_shadow: false });
+        for out in side(Sign::Negative) {
+            tick(2 * self.rays.len() as u64);
+            // Only such a ray can be on an edge with it, or be the third.
+            let is_near = |ray: &&Ray| out.tight.intersection_count(&ray.tight) >= shared;
+            let near: Vec<&Ray> = self.rays.iter().filter(is_near).collect();
+            for within in inside.iter().copied().filter(is_near) {
+                tick(near.len() as u64);
+                let tight = &out.tight & &within.tight;
+                if near.iter().filter(|ray| tight.is_subset(&ray.tight)).nth(2).is_none() {
+                    new.push(Ray {
+                        direction: onto(cut, &out.direction, &within.direction),
+                        tight,
+                        is_in_shadow: false,
+                    });
+                }
             }
         }
-        self.rays.retain(|ray| !dot(cut, &ray.direction).is_negative());
+        let mut values = values.into_iter();
+        self.rays.retain(|_| !values.next().is_some_and(|value| value.is_negative()));
         self.rays.extend(new);
     }
 }

@@ -33,7 +33,8 @@ pub enum Progress {
 impl Tableau {
     pub fn new(mut bounds: Vec<Bounds>, constraints: Vec<(Vec<f64>, Bounds)>) -> Tableau {
         let count = bounds.len();
-        let mut values: Vec<f64> = bounds.iter().map(|&[low, high]| low.max(high.min(0.0))).collect();
+        let mut values: Vec<f64> =
+            bounds.iter().map(|&[low, high]| low.max(high.min(0.0))).collect();
         let mut rows = Vec::new();
         for (row, ends) in constraints {
             tick(count as u64 / 4);
@@ -53,7 +54,9 @@ impl Tableau {
 
     /// The unknowns and rows that the basis holds at a bound, each with the index of that end.
     pub fn tight(&self) -> impl Iterator<Item = (usize, usize)> {
-        let end = |x: usize| self.bounds[x].iter().position(|end| (end - self.values[x]).abs() <= 2.0 * SLACK);
+        let end = |x: usize| {
+            self.bounds[x].iter().position(|end| (end - self.values[x]).abs() <= 2.0 * SLACK)
+        };
         self.nonbasic.iter().filter_map(move |&x| Some((x, end(x)?)))
     }
 
@@ -92,7 +95,8 @@ impl Tableau {
     /// How far it can move before it meets a bound, from within or from without.
     fn room(&self, x: usize, way: f64) -> f64 {
         let (value, [low, high]) = (self.values[x], self.bounds[x]);
-        let (near, far) = if way > 0.0 { (low - value, high - value) } else { (value - high, value - low) };
+        let (near, far) =
+            if way > 0.0 { (low - value, high - value) } else { (value - high, value - low) };
         match self.excess(x) * way {
             ..0.0 => near,
             0.0 => far,
@@ -109,23 +113,38 @@ impl Tableau {
     }
 
     fn entering(&self, slopes: &[f64]) -> Option<usize> {
-        let can_move = |&j: &usize| slopes[j].abs() > SLACK && self.room(self.nonbasic[j], -slopes[j].signum()) > SLACK;
+        let can_move = |&j: &usize| {
+            slopes[j].abs() > SLACK && self.room(self.nonbasic[j], -slopes[j].signum()) > SLACK
+        };
         let steepness = |j: usize| slopes[j] * slopes[j] / self.lengths[j];
         (0..slopes.len()).filter(can_move).max_by(|&a, &b| steepness(a).total_cmp(&steepness(b)))
     }
 
     /// Of the rows that meet a bound at about the same step, that with the largest coefficient.
     fn leaving(&self, column: usize, way: f64) -> Option<(usize, f64)> {
-        let rates = self.rows.iter().map(|row| row[column] * way).enumerate().filter(|(_, rate)| rate.abs() > SLACK);
-        let moving: Vec<_> = rates.map(|(i, rate)| (i, rate.abs(), self.room(self.basic[i], rate.signum()))).collect();
-        let reach = moving.iter().map(|(_, rate, room)| (room + SLACK / 2.0).max(0.0) / rate).fold(f64::INFINITY, f64::min);
+        let rates = self
+            .rows
+            .iter()
+            .map(|row| row[column] * way)
+            .enumerate()
+            .filter(|(_, rate)| rate.abs() > SLACK);
+        let moving: Vec<_> = rates
+            .map(|(i, rate)| (i, rate.abs(), self.room(self.basic[i], rate.signum())))
+            .collect();
+        let reach = moving
+            .iter()
+            .map(|(_, rate, room)| (room + SLACK / 2.0).max(0.0) / rate)
+            .fold(f64::INFINITY, f64::min);
         let first = moving.into_iter().filter(|(_, rate, room)| room / rate <= reach);
         first.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(i, rate, room)| (i, room.max(0.0) / rate))
     }
 
     fn pivot(&mut self, index: usize, column: usize) {
         let mut row = std::mem::take(&mut self.rows[index]);
-        let (weight, length) = (std::mem::replace(&mut row[column], -1.0), std::mem::replace(&mut self.lengths[column], 1.0));
+        let (weight, length) = (
+            std::mem::replace(&mut row[column], -1.0),
+            std::mem::replace(&mut self.lengths[column], 1.0),
+        );
         row.iter_mut().for_each(|c| *c = if c.abs() < TINY { 0.0 } else { *c / -weight });
         self.lengths.iter_mut().zip(&row).for_each(|(own, c)| *own = own.max(c * c * length));
         if length > 1.0 / SLACK {

@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
+use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
 use super::cone::{Cone, unit};
@@ -103,16 +104,16 @@ fn facets(
     gone: &[Monomial],
     inside: &Coordinates,
 ) -> Option<Vec<Constraint>> {
-    let is_low = coordinates(&body, gone).len() <= tuning::MAX_SHADOW_DIMENSION + 1;
-    // In an orthant, no sum with a minimal set of parts follows from the others.
-    let is_orthant = body.len() <= coordinates(&body, &[]).len()
-        && kernel(body.iter().map(|c| c.poly.clone()).chain([Poly::one()]).collect()).is_empty();
+    let (kept, all) = (coordinates(&body, gone).len() - 1, coordinates(&body, &[]).len() - 1);
+    let is_deep = all - kept >= tuning::DEEP_PROJECTION.max(2 * kept);
+    let is_low = kept <= tuning::MAX_SHADOW_DIMENSION || is_deep;
+    let is_orthant = body.len() <= all + 1 && is_simplicial(&body);
     if let Some(found) = by_multipliers(&body, gone) {
         return if is_orthant { Some(found) } else { pruned(found, inside) };
     }
     let (mut sums, mut steps, mut is_pruned) = (afresh(body.clone()), 0, is_orthant);
     while let Some((pairs, x)) = cheapest(&sums, gone) {
-        if is_low && pairs > tuning::MAX_PAIRS {
+        if is_low && (pairs > tuning::MAX_PAIRS || is_deep && !is_orthant) {
             // Its numbers are shorter than those of the sums.
             return shadow_of(body, gone, inside);
         }
@@ -130,12 +131,25 @@ fn facets(
     if is_pruned { Some(constraints(&sums)) } else { pruned(constraints(&sums), inside) }
 }
 
+/// Whether it is an orthant or a simplex. There, no sum with a minimal set of parts follows from the others.
+fn is_simplicial(body: &[Constraint]) -> bool {
+    match &kernel(body.iter().map(|c| c.poly.clone()).chain([Poly::one()]).collect())[..] {
+        [] => true,
+        [weights] => weights.split_last().is_some_and(|(one, rest)| {
+            !one.is_zero() && rest.iter().all(|own| own.sign() != one.sign())
+        }),
+        _ => false,
+    }
+}
+
 /// Where each variable has a bound of its own and few constraints are left, as in the hull of many points,
 /// the multipliers of those few form a cone of low dimension. Its rays give the shadow (Balas, 1998).
 fn by_multipliers(body: &[Constraint], gone: &[Monomial]) -> Option<Vec<Constraint>> {
     let (mut bounds, mut coupling, mut found) = (BTreeMap::new(), Vec::new(), Vec::new());
     let gone: BTreeSet<&Monomial> = gone.iter().collect();
-    let held = |own: &Constraint| -> Vec<&Monomial> { own.poly.terms().iter().filter_map(|term| gone.get(&term.monomial).copied()).collect() };
+    let held = |own: &Constraint| -> Vec<&Monomial> {
+        own.poly.terms().iter().filter_map(|term| gone.get(&term.monomial).copied()).collect()
+    };
     for constraint in body {
         tick(constraint.poly.terms().len() as u64);
         match held(constraint)[..] {
@@ -144,7 +158,9 @@ fn by_multipliers(body: &[Constraint], gone: &[Monomial]) -> Option<Vec<Constrai
             _ => coupling.push(constraint),
         }
     }
-    if coupling.len() > bounds.len() || !coupling.iter().flat_map(|own| held(own)).all(|x| bounds.contains_key(x)) {
+    if coupling.len() > bounds.len() + bounds.len() / 2
+        || !coupling.iter().flat_map(|own| held(own)).all(|x| bounds.contains_key(x))
+    {
         return None;
     }
     let mut cone = Cone::whole(coupling.len());
@@ -152,14 +168,25 @@ fn by_multipliers(body: &[Constraint], gone: &[Monomial]) -> Option<Vec<Constrai
     for (x, bound) in &bounds {
         cone.cut(coupling.iter().map(|own| -own.weight(x) * bound.weight(x).signum()).collect());
     }
-    let nothing = Constraint { poly: Poly::zero(), signs: Signs::GE };
     for ray in cone.into_rays() {
-        let used = coupling.iter().zip(&ray).filter(|(_, weight)| !weight.is_zero());
-        let sum = used.fold(nothing.clone(), |sum, (own, weight)| Constraint { poly: sum.poly + own.poly.scaled(weight), signs: sum.signs & own.signs });
-        found.push(bounds.iter().fold(sum, |sum, (x, bound)| if sum.weight(x).is_zero() { sum } else { opposed(&sum, bound, x) }));
+        let sum = combination(coupling.iter().copied().zip(ray));
+        let scale = bounds.iter().fold(Int::ONE, |scale, (x, bound)| scale.lcm(&bound.weight(x)));
+        let cancelling =
+            bounds.iter().map(|(x, &bound)| (bound, -(sum.weight(x) * &scale / &bound.weight(x))));
+        found.push(combination(cancelling.chain([(&sum, scale.clone())])));
     }
     found.retain(|own| !own.poly.is_constant());
     Some(found)
+}
+
+/// No weight is negative.
+fn combination<'a>(parts: impl Iterator<Item = (&'a Constraint, Int)>) -> Constraint {
+    let (mut terms, mut signs) = (Vec::new(), Signs::GE);
+    for (own, weight) in parts.filter(|(_, weight)| !weight.is_zero()) {
+        terms.extend_from_slice(own.poly.scaled(&weight).terms());
+        signs = signs & own.signs;
+    }
+    Constraint { poly: Poly::from_terms(terms).primitive(), signs }
 }
 
 /// The variable with the fewest pairs of a lower and an upper bound.

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::algebra::{Int, Sign};
-use crate::budget::{tick, tuning};
+use crate::budget::{self, tick, tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Unknown(usize);
@@ -179,6 +179,8 @@ pub struct Simplex {
     undo: Vec<(Unknown, End, Option<Bound>)>,
     /// The basic unknowns that may break a bound.
     suspects: Vec<Unknown>,
+    /// The pivots of a check that was broken off.
+    unfinished: usize,
 }
 
 impl Simplex {
@@ -305,12 +307,21 @@ impl Simplex {
 
     /// Whether all bounds can hold together.
     pub fn check(&mut self) -> Result<(), Conflict> {
-        for pivots in 0usize.. {
+        self.check_until(u64::MAX)
+    }
+
+    /// The same, but at this count of work it breaks off, without a conflict. The next check goes on.
+    pub fn check_until(&mut self, until: u64) -> Result<(), Conflict> {
+        for pivots in std::mem::take(&mut self.unfinished).. {
             // The worst violation first is far quicker, but only Bland's rule is sure to end.
             let is_careful = pivots > tuning::GREEDY_PIVOTS;
             let Some((index, end, value)) = self.violation(is_careful) else { break };
             let entering = self.entering(&self.rows[index], end, is_careful)?;
             self.pivot(index, entering, value);
+            if until < u64::MAX && budget::work() >= until {
+                self.unfinished = pivots + 1;
+                break;
+            }
         }
         Ok(())
     }

@@ -192,6 +192,11 @@ impl System {
         self.simplex.check()
     }
 
+    /// See [`Simplex::check_until`].
+    pub fn check_until(&mut self, until: u64) -> Result<(), Conflict> {
+        self.simplex.check_until(until)
+    }
+
     /// What `then` finds with one more constraint, if that can hold.
     pub fn with<T>(
         &mut self,

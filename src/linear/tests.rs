@@ -70,6 +70,40 @@ fn both_ways_to_a_shadow_give_the_same_facets() {
     assert!(compared > 200);
 }
 
+/// Each variable that goes has a bound of its own, so the multipliers give the facets.
+#[test]
+fn the_multipliers_give_the_same_shadow_as_the_oracle() {
+    let (mut rng, mut compared) = (Rng::with_seed(3), 0);
+    let gone = [0, 1, 2, 3].map(Var::new);
+    for _ in 0..200 {
+        let mut body: Vec<_> =
+            (0..rng.usize(2..=5)).map(|_| random(&mut rng, 6, &[Signs::GE, Signs::GT])).collect();
+        for x in gone {
+            let poly = Poly::var(x).scaled(&[-2, 1, 3][rng.usize(..3)].into())
+                + Poly::var(Var::new(4)).scaled(&rng.i32(-1..2).into());
+            body.push(Constraint { poly, signs: if rng.bool() { Signs::GE } else { Signs::GT } });
+        }
+        body.retain(|constraint| !constraint.poly.is_constant());
+        let Ok(inside) =
+            System::of(&body.iter().map(|c| c.with_signs(Signs::GT)).collect::<Vec<_>>())
+        else {
+            continue;
+        };
+        let direct =
+            shadow_of(body.clone(), &gone.map(|x| Monomial::power(x, 1)), &inside.point()).unwrap();
+        let combined = project(body, &gone).unwrap();
+        for (given, wanted) in [(&direct, &combined), (&combined, &direct)] {
+            let mut system = System::of(given).unwrap();
+            assert!(
+                wanted.iter().all(|facet| system.implies(facet)),
+                "{direct:?} and {combined:?}"
+            );
+        }
+        compared += usize::from(!direct.is_empty());
+    }
+    assert!(compared > 20, "{compared}");
+}
+
 fn shadow(text: &str) -> String {
     let (formula, names) = parse(text);
     let facets = project(Constraint::all_of(&formula).unwrap(), &[var(&names, "x")]);

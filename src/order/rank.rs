@@ -2,7 +2,7 @@
 
 use super::features::{Counts, Scene, count, load, load_left};
 use super::{Feature, Features, Order, Profile, Projection, Score, Watch};
-use crate::algebra::{Poly, Var};
+use crate::algebra::{Poly, Signs, Var};
 use crate::budget::{self, tuning};
 use crate::derivation::{Move, Rule};
 use crate::methods::{Family, Method, Plan, View, boolean, cad, equality, general};
@@ -184,18 +184,24 @@ fn rule_rank(rule: &Rule) -> usize {
     classes.iter().position(|class| class.contains(&rule)).unwrap_or(classes.len())
 }
 
-/// Again and again, the variable that the fewest equations hold, which uses those up.
+/// Again and again, the variable that the fewest equations hold, which uses those up. One that an inequality
+/// links to another goes later, since its projection would carry that along.
 fn triangular_order(view: &View) -> Vec<Var> {
     let mut equations: Vec<&Poly> = view.equations().map(|atom| atom.poly()).collect();
+    let links: Vec<&Poly> = (view.body().atoms())
+        .filter(|atom| atom.signs() != Signs::EQ && atom.poly().vars().len() > 1)
+        .map(|atom| atom.poly())
+        .collect();
     let (mut left, mut order) = (view.disjunct.vars.clone(), Vec::new());
     loop {
-        budget::tick((left.len() * equations.len()) as u64);
+        budget::tick((left.len() * (equations.len() + links.len())) as u64);
         let burden = |&x: &Var| {
             let degrees = equations.iter().map(|p| p.degree(x)).filter(|&n| n > 0);
             let (count, sum) = degrees.fold((0, 0), |(count, sum), n| (count + 1, sum + n));
-            (count > 0).then_some((count, sum, std::cmp::Reverse(x)))
+            (count > 0)
+                .then(|| (count, links.iter().any(|p| p.mentions(x)), sum, std::cmp::Reverse(x)))
         };
-        let Some((_, _, std::cmp::Reverse(x))) = left.iter().filter_map(burden).min() else {
+        let Some((.., std::cmp::Reverse(x))) = left.iter().filter_map(burden).min() else {
             return order;
         };
         left.retain(|&y| y != x);
