@@ -170,10 +170,6 @@ pub const MAX_DESCENT_VARS: usize = 150;
 pub const MAX_STALLED_STEPS: usize = 150;
 /// To make a point of the descent exact, and test it.
 pub const ROUNDING: u64 = 50_000_000;
-/// For one series of random values. One that takes longer has met dear algebraic numbers.
-pub const DESCENT: u64 = 20_000_000;
-/// After so many series that get no further, the others do better with the work.
-pub const MAX_IDLE_DESCENTS: usize = 2000;
 /// A table of more Booleans has too many rows to be worth reading as a sum.
 pub const MAX_TABLE_BOOLEANS: usize = 6;
 /// The entries of a tableau in floating point, which is dense.
@@ -182,8 +178,6 @@ pub const MAX_TABLEAU: usize = 4_000_000;
 pub const PRICING_ROUNDS: usize = 5;
 /// A pump that has found nothing by then seldom does.
 pub const PUMP_ROUNDS: usize = 200;
-/// With fewer equations, substitution does better than random values.
-pub const MANY_EQUATIONS: usize = 24;
 /// To make a vertex exact that was found in floating point, and test it.
 pub const VERTEX: u64 = 100_000_000;
 /// To test one requirement of a template on one candidate.

@@ -174,9 +174,8 @@ fn enumeration_weight(sentence: &Formula) -> Option<u64> {
     if body.is_linear() {
         return Some(tuning::MAX_ENUMERATION_WEIGHT);
     }
-    let is_simple = !crate::learn::is_underdetermined(&body)
-        && body.size() as u64 <= tuning::LONG_FORMULA
-        && case_count(&body) < tuning::COVERED_CASES;
+    let is_simple =
+        body.size() as u64 <= tuning::LONG_FORMULA && case_count(&body) < tuning::COVERED_CASES;
     (!(is_simple && body.atoms().any(|atom| is_solvable(atom, |_| true)))).then_some(weight)
 }
 

@@ -11,7 +11,6 @@ mod incremental;
 mod intervals;
 mod local;
 mod model;
-mod propagation;
 mod pump;
 mod refine;
 mod refutation;
@@ -25,7 +24,6 @@ mod tests;
 pub(crate) use cases::Cases;
 pub(crate) use incremental::IncrementalSolver;
 pub(crate) use model::Model;
-pub(crate) use propagation::is_underdetermined;
 pub(crate) use refutation::{Instance, Lemmas, Refutation};
 pub(crate) use templates::Template;
 
@@ -94,7 +92,6 @@ fn solve(formula: &Formula, lemmas: Lemmas, decide: Decider) -> Verdict {
             lazy(|| Some(SmallValues::of(formula, small::Preference::Frequent))),
             lazy(|| Some(SmallValues::of(formula, small::Preference::Bounded))),
             lazy(|| LocalSearch::of(formula)),
-            lazy(|| propagation::Propagation::of(formula)),
             lazy(|| subtropical::Subtropical::of(formula)),
         ]);
     }

@@ -19,10 +19,6 @@ impl Model {
         Model { rationals: values.into_iter().collect(), ..Model::default() }
     }
 
-    pub(super) fn at(irrationals: Point) -> Model {
-        Model { irrationals, ..Model::default() }
-    }
-
     pub fn set(&mut self, x: Var, value: &Algebraic) {
         match value {
             Algebraic::Rational(value) => _ = self.rationals.insert(x, value.clone()),
@@ -34,13 +30,6 @@ impl Model {
     pub(super) fn solve(&mut self, p: &Poly, x: Var, guess: f64) -> bool {
         let p = self.specialise(p, &[x]);
         let roots = self.irrationals.roots(&p, x).unwrap_or_default();
-        if let [only] = &roots[..] {
-            match only.as_rational() {
-                Some(value) => _ = self.rationals.insert(x, value.clone()),
-                None => self.irrationals.assign(x, only.clone()),
-            }
-            return true;
-        }
         let distance = |root: &Real| {
             self.irrationals.assign(x, root.clone());
             let value = self.irrationals.exact(x).to_f64();

@@ -69,13 +69,6 @@ fn the_pump_meets_a_budget_with_fixed_charges() {
 }
 
 #[test]
-fn random_values_solve_a_long_chain_of_equations() {
-    let chain = "and(i = 1..24, 1 <= r[i] <= 2 and v[i + 1] = r[i]*v[i] - c)";
-    let text = format!("{chain} and 1/1000 < c < 1/100 and v[1] = 1 and d^2 = v[25] and d > 20");
-    assert_finds_model(&text, |f| propagation::Propagation::of(f).unwrap());
-}
-
-#[test]
 fn a_template_is_filled_or_refuted() {
     let bound = "c < 9 and forall x y. x < 2.5 or y < 0 or x + y > 3 or a*x + y <= c";
     assert!(matches!(verdict(&format!("a > 2 and {bound}")), Verdict::Satisfied(_)));
