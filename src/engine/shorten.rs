@@ -49,7 +49,7 @@ impl Engine<'_> {
     }
 
     fn shorten_within(&mut self, formula: &Formula, allowance: u64) -> Formula {
-        if formula.size() <= 1 && formula.is_linear() {
+        if formula.size() <= 1 && formula.is_linear() && self.context().is_linear() {
             return formula.clone();
         }
         let found = self.facets(formula).or_else(|| self.refit(formula, allowance)).or_else(|| {

@@ -128,6 +128,7 @@ fn facets(
             is_pruned = true;
         }
     }
+    sums.retain(|sum| !sum.constraint.poly.is_constant());
     if is_pruned { Some(constraints(&sums)) } else { pruned(constraints(&sums), inside) }
 }
 

@@ -9,7 +9,7 @@ use crate::algebra::{Algebraic, Point, Real, Var};
 use crate::budget::{self, Stop, tuning};
 use crate::derivation::pin;
 use crate::logic::{Formula, Names, Sort, solutions};
-use crate::syntax::{Extreme, Notation, Reader, Reading, print, print_poly};
+use crate::syntax::{Circular, Extreme, Notation, Reader, Reading, print, print_poly};
 
 pub(super) const DECIMALS: usize = 6;
 
@@ -83,10 +83,14 @@ impl Session {
         })
     }
 
-    /// The real variables of these names, each once.
+    /// The real variables of these names, each once. An angle stands for its sine and cosine.
     pub fn free_variables(&self, names: &[impl AsRef<str>]) -> Result<Vec<Var>, Refusal> {
         let mut vars = Vec::new();
-        for name in names.iter().map(AsRef::as_ref) {
+        let meant = |name: &str| match Circular::ALL.map(|function| function.of(name)) {
+            both if both.iter().all(|own| self.names.find_free(own).is_some()) => both.to_vec(),
+            _ => vec![name.to_owned()],
+        };
+        for name in &names.iter().flat_map(|name| meant(name.as_ref())).collect::<Vec<_>>() {
             let found = self.names.find_free(name).filter(|&x| self.names.sort(x) == Sort::Real);
             let x = found.ok_or_else(|| {
                 Refusal::because(format!("`{name}` is not a free real variable of the input"))

@@ -21,7 +21,7 @@ mod tree;
 pub(crate) use decode::{decode, is_utf16};
 pub(crate) use development::{Admitted, Development, Sentence};
 pub(crate) use error::{ReadError, Span, inert};
-pub(crate) use expr::{Construct, Counting, Expr, Op, constant_value, literal_parts};
+pub(crate) use expr::{Circular, Construct, Counting, Expr, Op, constant_value, literal_parts};
 pub(crate) use infix::{Layout, Premises, Wording};
 pub(crate) use limits::{Limit, MAX_BYTES};
 pub(crate) use lower::{Division, Lowering};

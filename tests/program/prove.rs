@@ -111,18 +111,18 @@ fn only_a_proof_as_it_was_written_is_replaced_unasked() {
 #[test]
 fn a_step_without_a_proof_of_its_own_is_proved_anew_or_refused() {
     let folder = tempfile::tempdir().unwrap();
-    let export = |question: &str| {
+    let export = |question: &str, file| {
         offroot(
             &["run", "-"],
-            format!("{question}\n:step\n:export coq \"{}\"", path(folder.path(), "A.v")),
+            format!("{question}\n:step\n:export coq \"{}\"", path(folder.path(), file)),
         )
     };
-    let ran = export("exists x. x^3 + a*x = b and x > 0");
+    let ran = export("exists x. x^3 + a*x = b and x > 0", "A.v");
     assert!(
         ran.code == Some(0) && ran.out.contains("by cubic") && ran.out.contains("Theorem answer"),
         "{ran:?}"
     );
-    let ran = export("exists x. p and x > a");
+    let ran = export("exists x. p and x > a", "B.v");
     assert!(ran.code == Some(1) && ran.err.contains("Boolean variables"), "{ran:?}");
 }
 

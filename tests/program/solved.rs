@@ -54,6 +54,12 @@ fn no_radical_is_zero_on_its_case() {
 }
 
 #[test]
+fn a_free_angle_varies_over_its_circle() {
+    assert_eq!(answer(&["range", "a + sin(t)", "--over", "t"], ""), "a - 1 <= value <= a + 1");
+    assert_eq!(answer(&["qe", "sin(t) > 1"], ""), "false");
+}
+
+#[test]
 fn a_stopped_range_has_a_bracket_in_place_of_its_ends() {
     let call = ["range", "a0", "--where", &hopeless(), "--over", "a0", "--timeout", "1", "--json"];
     let ran = offroot(&call, "");
