@@ -47,7 +47,7 @@ impl Int {
         }
     }
 
-    /// The nearest float, or an infinity. For display and estimates only.
+    /// The nearest float, or an infinity. Nothing may take it for the exact value.
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Small(n) => *n as f64,

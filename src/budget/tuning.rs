@@ -34,6 +34,8 @@ pub const MAX_AMBIENT: usize = 64;
 pub const LOCAL_VARS: usize = 24;
 /// A variable in more atoms seldom goes without growth.
 pub const LOCAL_ATOMS: usize = 6;
+/// A disjunction is split at once if each of its parts has this many linear equations.
+pub const ASSIGNED_VARS: usize = 4;
 /// A step has no portfolio to tell that substitution has outgrown a decomposition, so size tells.
 pub const OUTGROWN_ATOMS: usize = 400;
 /// In more variables, even a long case is better substituted.
@@ -102,6 +104,10 @@ pub const HIGH_DEGREE: u64 = 300_000_000;
 pub const BRIEF_DECOMPOSITION: u64 = 20_000_000;
 /// With so few parameters, a decomposition is always the better of the two.
 pub const DECOMPOSED_PARAMETERS: usize = 2;
+/// To eliminate the faces of a box, and to see that its inside adds nothing.
+pub const FACES: u64 = 100_000_000;
+/// A box has three to this power of faces.
+pub const MAX_BOX_VARS: usize = 4;
 /// To try the limits of a block, which mostly fails.
 pub const LIMITS: u64 = 3_000_000;
 /// To tell the variable table whether a block has a shape that a method takes.
@@ -138,12 +144,16 @@ pub const ENUMERATION_WEIGHT: u64 = 5;
 pub const MAX_ENUMERATION_WEIGHT: u64 = 40;
 /// A step gives a search about a fifth of a second, and then goes on by the other methods.
 pub const SEARCH_STEP: u64 = 20_000_000;
+/// For a search in a long linear sentence as it was read.
+pub const FIRST_SEARCH: u64 = 100_000_000;
 /// The first turn of each search is enough for most sentences.
 pub const FIRST_TURN: u64 = 1_000_000;
 /// Longer turns would keep a search that is about to end waiting.
 pub const LONGEST_TURN: u64 = 16_000_000;
-/// The SAT solver's own limit is a third of the input, which forgets dear theory lemmas too soon.
-pub const KEPT_CLAUSES: i32 = 3000;
+/// So many learnt clauses are kept at first. With fewer, dear lemmas of the theory are forgotten too soon.
+pub const KEPT_CLAUSES: usize = 3000;
+/// The shortest stretch between two restarts.
+pub const RESTART_CONFLICTS: u64 = 200;
 /// A conflict of so few bounds stays as a clause, beside what is learnt from it.
 pub const KEPT_LEMMA_ATOMS: usize = 24;
 /// The first try of the complete method on the atoms in play.
@@ -170,6 +180,16 @@ pub const MAX_DESCENT_VARS: usize = 150;
 pub const MAX_STALLED_STEPS: usize = 150;
 /// To make a point of the descent exact, and test it.
 pub const ROUNDING: u64 = 50_000_000;
+/// With fewer variables that have bounds on both sides, slices of their ranges tell too little.
+pub const BOXED_VARS: usize = 4;
+/// Each slice narrows all ranges, so a longer formula leaves no work for thin ones.
+pub const MAX_SHAVED_ATOMS: usize = 5000;
+/// For shaving one case.
+pub const SHAVING: u64 = 30_000_000;
+/// A range is cut into at most two to this power of slices.
+pub const MAX_HALVINGS: u32 = 6;
+/// Ranges can narrow for ever, by ever smaller steps.
+pub const NARROWINGS_A_LINK: usize = 30;
 /// A table of more Booleans has too many rows to be worth reading as a sum.
 pub const MAX_TABLE_BOOLEANS: usize = 6;
 /// The entries of a tableau in floating point, which is dense.

@@ -108,6 +108,28 @@ impl Engine<'_> {
         }
     }
 
+    /// The truth of a long linear sentence, if a search in it as it stands finds that. Simplifying
+    /// mostly takes longer than the search, and copies the parts that its clauses would share.
+    pub(super) fn learnt_at_once(&mut self, question: &Formula) -> Option<Formula> {
+        let Kind::Quantified(quantifier, vars, body) = question.kind() else { return None };
+        let is_apt = self.settings.strategy == Strategy::Auto
+            && self.options.allow(&learn::METHOD)
+            && body.size() as u64 > tuning::LONG_FORMULA
+            && body.is_linear()
+            && body
+                .subformulas()
+                .all(|f| !matches!(f.kind(), Kind::Quantified(q, ..) if q != quantifier))
+            && question.free_vars().is_empty();
+        let disjunct = is_apt.then(|| Disjunct::new(vars, quantifier.flip(body)))?;
+        // Simplifying tightens the bounds of such a programme, on which its search depends.
+        if crate::learn::is_mixed_integer(&disjunct.body) {
+            return None;
+        }
+        let made = budget::limited(tuning::FIRST_SEARCH, || learn::make(&self.view(&disjunct)))??;
+        self.stats.count(&made);
+        Some(quantifier.flip(&self.accept(made).result()))
+    }
+
     /// The truth of a sentence that is one block, and the engine that has recorded it.
     pub(super) fn by_identity(&self, sentence: &Formula) -> Option<(Formula, Self)> {
         let Kind::Quantified(quantifier, vars, body) = sentence.kind() else { return None };

@@ -19,12 +19,14 @@ const MAX_LEVELS: usize = 20_000;
 impl Host for Engine<'_> {
     fn solve(
         &self,
-        Subproblem { formula, context, methods, recording }: Subproblem,
+        Subproblem { formula, context, methods, recording, leading }: Subproblem,
     ) -> (Formula, Vec<Inference>) {
         let mut settings =
             Settings { assumptions: context, generic: false, recording, ..self.settings.clone() };
         // The user's order knows variables by their names.
-        if formula.vars().any(Temporaries::includes) {
+        if !leading.is_empty() {
+            (settings.order, settings.watch) = (Order::Explicit(leading), None);
+        } else if formula.vars().any(Temporaries::includes) {
             (settings.order, settings.watch) = (Order::default(), None);
         }
         let mut engine = Engine::new(&formula, &settings);

@@ -84,7 +84,9 @@ fn run_once(question: &Formula, settings: &Settings) -> Run {
 impl Engine<'_> {
     fn run(&mut self, question: &Formula) -> Formula {
         let strategy = self.settings.strategy;
-        let formula = self.guarded(question, |engine| engine.tidy(question));
+        let formula = self.guarded(question, |engine| {
+            engine.learnt_at_once(question).unwrap_or_else(|| engine.tidy(question))
+        });
         if strategy == Strategy::Auto {
             return self.guarded(&formula, |engine| engine.compete(&formula, question));
         }

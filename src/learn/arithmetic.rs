@@ -1,8 +1,7 @@
 //! The simplex as a theory of the SAT solver: it follows the trail, and refutes it as soon as it can.
 
-use batsat::{Lit, Theory, TheoryArg};
-
-use crate::budget::{tick, tuning};
+use super::sat::{Lit, Theory};
+use crate::budget::tick;
 use crate::linear::{Bound, Conflict, Constraint, Coordinates, Mark, Reason, System};
 use crate::logic::Formula;
 
@@ -14,8 +13,6 @@ pub struct Arithmetic {
     /// How much of the trail the simplex has seen.
     seen: usize,
     levels: Vec<(Mark, usize)>,
-    /// The count of work at which the search will stop, so a long check may too.
-    pub until: u64,
     /// The last solution.
     pub point: Option<Coordinates>,
     /// The conflicts so far as clauses, if they are wanted.
@@ -25,7 +22,7 @@ pub struct Arithmetic {
 impl Arithmetic {
     /// Only between searches.
     pub fn mean(&mut self, literal: Lit, constraint: Constraint) {
-        let index = literal.idx() as usize;
+        let index = literal.index();
         if self.meanings.len() <= index {
             self.meanings.resize_with(index + 1, || None);
         }
@@ -39,7 +36,7 @@ impl Arithmetic {
     fn follow(&mut self, trail: &[Lit], until: u64) -> Result<(), Conflict> {
         tick(10 + 8 * (trail.len() - self.seen) as u64);
         while let Some(literal) = trail.get(self.seen) {
-            let index = literal.idx() as usize;
+            let index = literal.index();
             if let Some(Some((.., bound))) = self.meanings.get(index) {
                 self.system.impose(bound, Reason(index))?;
             }
@@ -47,48 +44,36 @@ impl Arithmetic {
         }
         self.system.check_until(until)
     }
-
-    fn check(&mut self, search: &mut TheoryArg, until: u64) {
-        let Err(conflict) = self.follow(search.model(), until) else { return };
-        tick(300 + 30 * conflict.len() as u64);
-        let causes = || conflict.iter().filter_map(|(reason, _)| self.meanings[reason.0].as_ref());
-        let is_kept = conflict.len() <= tuning::KEPT_LEMMA_ATOMS;
-        search
-            .raise_conflict(&causes().map(|(literal, ..)| !*literal).collect::<Vec<_>>(), is_kept);
-        if let Some(lemmas) = &mut self.lemmas {
-            lemmas.push(Formula::or(causes().map(|(_, cause, _)| cause.formula().negated())));
-        }
-    }
 }
 
 impl Theory for Arithmetic {
-    fn partial_check(&mut self, search: &mut TheoryArg) {
-        self.check(search, self.until);
+    fn check(&mut self, trail: &[Lit], until: u64) -> Result<(), Vec<Lit>> {
+        let Err(conflict) = self.follow(trail, until) else { return Ok(()) };
+        tick(300 + 30 * conflict.len() as u64);
+        let causes = || conflict.iter().filter_map(|(reason, _)| self.meanings[reason.0].as_ref());
+        if let Some(lemmas) = &mut self.lemmas {
+            lemmas.push(Formula::or(causes().map(|(_, cause, _)| cause.formula().negated())));
+        }
+        Err(causes().map(|(literal, ..)| !*literal).collect())
     }
 
-    fn final_check(&mut self, search: &mut TheoryArg) {
-        self.check(search, u64::MAX);
-        self.point = search.is_ok().then(|| self.system.point());
+    fn breaks(&self, literal: Lit) -> bool {
+        let meaning = self.meanings.get(literal.index()).and_then(Option::as_ref);
+        meaning.is_some_and(|(.., bound)| self.system.seems_to_break(bound))
     }
 
-    fn create_level(&mut self) {
+    fn accept(&mut self) {
+        self.point = Some(self.system.point());
+    }
+
+    fn open_level(&mut self) {
         self.levels.push((self.system.mark(), self.seen));
     }
 
-    fn pop_levels(&mut self, count: usize) {
-        let first = self.levels.len() - count;
-        if let Some((mark, seen)) = self.levels.drain(first..).next() {
+    fn back_to(&mut self, level: usize) {
+        if let Some((mark, seen)) = self.levels.drain(level..).next() {
             self.system.restore(mark);
             self.seen = seen;
         }
-    }
-
-    fn n_levels(&self) -> usize {
-        self.levels.len()
-    }
-
-    /// It propagates nothing.
-    fn explain_propagation(&mut self, _: Lit) -> &[Lit] {
-        &[]
     }
 }

@@ -4,25 +4,16 @@
 use std::collections::BTreeMap;
 use std::ops::Bound::{Excluded, Unbounded};
 
-use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::Arithmetic;
+use super::sat::{Lit, Sat, Status};
 use super::{Lemmas, Model};
 use crate::algebra::{Poly, Rat, Sign, Signs, Var};
-use crate::budget::{self, Progress, tick, tuning};
+use crate::budget::{self, Progress, tick};
 use crate::linear::{Constraint, Coordinates};
 use crate::logic::{Atom, Connective, Formula, Kind};
 use crate::simplify::Shifted;
-
-/// Ends a search at a count of work, so that it can be taken up again.
-struct Deadline(u64);
-
-impl Callbacks for Deadline {
-    fn stop(&self) -> bool {
-        budget::work() >= self.0
-    }
-}
 
 pub enum SatResult {
     /// Products have values of their own in it.
@@ -36,7 +27,7 @@ pub enum SatResult {
 type Ladder = BTreeMap<(Rat, bool), (Lit, Formula)>;
 
 pub struct Clauses {
-    sat: Solver<Deadline>,
+    sat: Sat,
     theory: Arithmetic,
     /// A literal for each formula, and which of its two values imply that of the formula.
     gates: FxHashMap<Formula, (Lit, [bool; 2])>,
@@ -54,17 +45,9 @@ enum Atoms {
 
 impl Clauses {
     pub fn new(lemmas: Lemmas) -> Clauses {
-        let options = SolverOpts { min_learnts_lim: tuning::KEPT_CLAUSES, ..SolverOpts::default() };
         let (mut theory, (gates, ladders, booleans)) = (Arithmetic::default(), Default::default());
         theory.lemmas = (lemmas == Lemmas::Kept).then(Vec::new);
-        Clauses {
-            sat: Solver::new(options, Deadline(0)),
-            theory,
-            gates,
-            ladders,
-            booleans,
-            atoms: Atoms::Bounds,
-        }
+        Clauses { sat: Sat::default(), theory, gates, ladders, booleans, atoms: Atoms::Bounds }
     }
 
     /// Without arithmetic.
@@ -90,20 +73,15 @@ impl Clauses {
         self.theory.lemmas.clone().unwrap_or_default()
     }
 
-    fn literals(&self) -> usize {
-        self.sat.num_vars() as usize
-    }
-
     pub fn solve(&mut self, assumptions: &[Formula], until: u64) -> SatResult {
         let assumed: Vec<Lit> = assumptions.iter().map(|f| self.implying(f, true)).collect();
-        tick(self.literals() as u64);
-        (self.sat.cb_mut().0, self.theory.until) = (until, until);
-        let status = self.sat.solve_limited_th(&mut self.theory, &assumed);
-        budget::report(Progress::Learning { conflicts: self.sat.num_conflicts() });
-        let is_blamed = |i: &usize| self.sat.unsat_core_contains_lit(!assumed[*i]);
-        match self.theory.point.take() {
-            Some(point) if status == lbool::TRUE => SatResult::Solution(point),
-            _ if status == lbool::FALSE => {
+        tick(self.sat.len() as u64);
+        let status = self.sat.solve(&mut self.theory, &assumed, until);
+        budget::report(Progress::Learning { conflicts: self.sat.conflicts });
+        match (status, self.theory.point.take()) {
+            (Status::Satisfied, Some(point)) => SatResult::Solution(point),
+            (Status::Refuted(core), _) => {
+                let is_blamed = |i: &usize| core.binary_search(&assumed[*i]).is_ok();
                 SatResult::Core((0..assumed.len()).filter(is_blamed).collect())
             }
             _ => SatResult::Unfinished,
@@ -123,7 +101,7 @@ impl Clauses {
     }
 
     fn holds(&self, literal: Lit) -> bool {
-        self.sat.value_lit(literal) == lbool::TRUE
+        self.sat.is_in_model(literal)
     }
 
     /// Atoms and propositions of the last solution that imply an asserted formula. Where there is a
@@ -169,19 +147,19 @@ impl Clauses {
         leaves
     }
 
-    fn add(&mut self, mut clause: Vec<Lit>) {
+    fn add(&mut self, clause: Vec<Lit>) {
         tick(10 + 2 * clause.len() as u64);
-        self.sat.add_clause_reuse(&mut clause);
+        self.sat.add(clause);
     }
 
     fn fresh(&mut self) -> Lit {
         tick(10);
-        Lit::new(self.sat.new_var_default(), true)
+        self.sat.fresh()
     }
 
     /// A literal that the search first tries without this value, so that it asks nothing of the theory.
     fn idle(&mut self, value: bool) -> Lit {
-        self.fresh().apply_sign(value)
+        self.fresh().signed(value)
     }
 
     /// A literal under which the formula has this value. Those for the two values are complements.
@@ -190,7 +168,7 @@ impl Clauses {
         if let Some(&(literal, _)) =
             self.gates.get(formula).filter(|(_, done)| done[usize::from(value)])
         {
-            return literal.apply_sign(value);
+            return literal.signed(value);
         }
         let (literal, mut done) = match self.gates.get(formula) {
             Some(&known) => known,
@@ -198,8 +176,8 @@ impl Clauses {
         };
         done[usize::from(value)] = true;
         self.gates.insert(formula.clone(), (literal, done));
-        self.define(literal.apply_sign(value), formula, value);
-        literal.apply_sign(value)
+        self.define(literal.signed(value), formula, value);
+        literal.signed(value)
     }
 
     fn name(&mut self, formula: &Formula, value: bool) -> Lit {
@@ -207,7 +185,7 @@ impl Clauses {
             Kind::Proposition(b, value) => {
                 let literal = self.booleans.get(b).copied().unwrap_or_else(|| self.fresh());
                 self.booleans.insert(*b, literal);
-                literal.apply_sign(*value)
+                literal.signed(*value)
             }
             Kind::Atom(atom) => match atom.signs() {
                 Signs::LT | Signs::LE => self.rung(atom, value),
@@ -276,7 +254,7 @@ impl Clauses {
                 }
             }
             Kind::Iff(start, parts) => {
-                let chain = self.chain(parts).apply_sign(*start == value);
+                let chain = self.chain(parts).signed(*start == value);
                 self.add(vec![!literal, chain]);
             }
             Kind::Quantified(..) => unreachable!("the formula is quantifier-free"),
@@ -298,7 +276,7 @@ impl Clauses {
         literals[1..].iter().fold(literals[0], |left, &right| {
             let same = self.fresh();
             for (a, b) in [(true, true), (true, false), (false, true), (false, false)] {
-                self.add(vec![left.apply_sign(!a), right.apply_sign(!b), same.apply_sign(a == b)]);
+                self.add(vec![left.signed(!a), right.signed(!b), same.signed(a == b)]);
             }
             same
         })

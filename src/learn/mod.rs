@@ -2,7 +2,7 @@
 //!
 //! A SAT solver picks atoms, and the simplex refutes its choices (`clauses`, `arithmetic`). Products are
 //! unknowns of their own to the simplex, so several searches take turns to deal with them: `refine`
-//! learns lemmas about them, and the others look for a model, which is always confirmed exactly.
+//! learns lemmas about them, `shaving` narrows their ranges, and the others look for a model, which is always confirmed exactly.
 
 mod arithmetic;
 mod cases;
@@ -15,6 +15,8 @@ mod pump;
 mod refine;
 mod refutation;
 mod relaxation;
+mod sat;
+mod shaving;
 mod small;
 mod subtropical;
 mod templates;
@@ -82,6 +84,11 @@ fn lazy<'a, A: Attempt + 'a>(start: impl Fn() -> Option<A> + 'a) -> Box<dyn Atte
     Box::new(Lazy(None, start))
 }
 
+/// Whether a linear formula is a programme in which some variables have only two values.
+pub(crate) fn is_mixed_integer(formula: &Formula) -> bool {
+    formula.is_quantifier_free() && relaxation::Relaxation::of(formula).is_some()
+}
+
 /// Whether a quantifier-free formula has a model.
 fn solve(formula: &Formula, lemmas: Lemmas, decide: Decider) -> Verdict {
     let mut attempts = vec![lazy(|| Some(Refinement::of(formula, lemmas)))];
@@ -93,6 +100,7 @@ fn solve(formula: &Formula, lemmas: Lemmas, decide: Decider) -> Verdict {
             lazy(|| Some(SmallValues::of(formula, small::Preference::Bounded))),
             lazy(|| LocalSearch::of(formula)),
             lazy(|| subtropical::Subtropical::of(formula)),
+            lazy(|| shaving::Shaving::of(formula, lemmas)),
         ]);
     }
     take_turns(&mut attempts, decide)

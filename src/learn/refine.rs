@@ -200,7 +200,7 @@ fn shrink(mut core: Vec<&Atom>, is_refuted: impl Fn(&[&Atom]) -> bool) -> Vec<&A
 }
 
 /// Two factors, equal ones if it is a square.
-fn halves(product: &Monomial) -> Option<[Monomial; 2]> {
+pub(super) fn halves(product: &Monomial) -> Option<[Monomial; 2]> {
     let (x, _) = product.powers().find(|(_, n)| n % 2 == 1).or(product.powers().next())?;
     let left = match product.powers().all(|(_, n)| n % 2 == 0) {
         true => Monomial::from_powers(product.powers().map(|(y, n)| (y, n / 2))),

@@ -291,6 +291,26 @@ impl Simplex {
         Ok(())
     }
 
+    /// By floats, so it may only guide a search.
+    pub fn seems_beyond(&self, x: Unknown, end: End, bound: &Value) -> bool {
+        self.estimate(x).partial_cmp(&[bound.real.to_f64(), bound.delta.to_f64()])
+            == Some(end.beyond())
+    }
+
+    fn estimate(&self, x: Unknown) -> [f64; 2] {
+        let column = &self.columns[x.0];
+        let over =
+            |value: &Value, scale: f64| [&value.real, &value.delta].map(|n| n.to_f64() / scale);
+        match column.row {
+            Some(index) => over(&self.rows[index].sum, self.rows[index].scale.to_f64()),
+            None if column.is_dormant => column.definition.iter().fold([0.0; 2], |sum, (y, c)| {
+                let own = self.estimate(*y);
+                [0, 1].map(|i| sum[i] + c.to_f64() * own[i])
+            }),
+            None => over(&column.value, 1.0),
+        }
+    }
+
     fn assign(&mut self, x: Unknown, value: Value) {
         tick(3 * self.columns[x.0].uses.len() as u64);
         let mut change = value.clone();

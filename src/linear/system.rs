@@ -183,6 +183,11 @@ impl System {
             .try_for_each(|&end| self.simplex.bound(*unknown, end, value.clone(), reason))
     }
 
+    /// Whether the present values break the bound, as far as floats tell.
+    pub fn seems_to_break(&self, Bound { unknown, ends, value }: &Bound) -> bool {
+        ends.iter().flatten().any(|&end| self.simplex.seems_beyond(*unknown, end, value))
+    }
+
     pub fn assume(&mut self, constraint: &Constraint, reason: Reason) -> Result<(), Conflict> {
         let bound = self.prepare(constraint);
         self.impose(&bound, reason)

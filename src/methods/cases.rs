@@ -7,6 +7,7 @@
 
 use super::{Points, View, general};
 use crate::algebra::{Signs, Var, VarMask};
+use crate::budget::tuning;
 use crate::derivation::{Details, Justification, Labels, Move, Way};
 use crate::logic::{Atom, Claim, Formula};
 
@@ -27,16 +28,22 @@ pub fn shortest(view: &View) -> Option<Move> {
 }
 
 /// Splits on a disjunction each of whose parts can be solved for a variable, as the factors of an
-/// equation often can; but not if one variable solves them all.
+/// equation often can; but not if one variable solves them all. A transition relation, each of whose
+/// parts gives many variables their values, is split in any case: each of those would split it anew.
 pub fn solvable(view: &View) -> Option<Move> {
     if !view.methods.selection.splits_solvable || !view.options.rules.gauss {
         return None;
     }
     let vars = &view.disjunct.vars;
-    let is_apt = |f: &Formula| {
-        f.disjuncts().len() > 1
-            && f.disjuncts().iter().all(|part| has_solvable(part, |x| vars.contains(x)))
-            && !vars.iter().any(|&x| solves_whole(view, f, x))
+    let solvables = |part: &Formula| {
+        let atoms = part.conjuncts().iter().filter_map(Formula::as_atom);
+        atoms.filter(|atom| is_solvable(atom, |x| vars.contains(x))).count()
+    };
+    let is_apt = |f: &Formula| match f.disjuncts().iter().map(solvables).min() {
+        _ if f.disjuncts().len() < 2 => false,
+        None | Some(0) => false,
+        Some(tuning::ASSIGNED_VARS..) => true,
+        Some(_) => !vars.iter().any(|&x| solves_whole(view, f, x)),
     };
     Some(split(view, view.body().conjuncts().iter().position(is_apt)?))
 }

@@ -54,7 +54,7 @@ fn make(view: &View) -> Option<Move> {
 
 /// The case that each child is the projection of.
 #[derive(Debug)]
-struct Cover(Vec<Formula>);
+pub(super) struct Cover(pub Vec<Formula>);
 
 impl Justification for Cover {
     fn details(&self, _: &Move, child: usize) -> Details {

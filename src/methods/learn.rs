@@ -68,7 +68,7 @@ pub fn decided(view: &View, verdict: Verdict, lemmas: Lemmas) -> Move {
 pub fn model(host: &dyn Host, atoms: &Formula) -> Option<Model> {
     let solve = |formula, recording| {
         let (context, methods) = (Formula::constant(true), MethodSet::AFTER_LINEAR);
-        host.solve(Subproblem { formula, context, methods, recording })
+        host.solve(Subproblem { formula, context, methods, recording, leading: Vec::new() })
     };
     let vars = atoms.free_vars();
     let (truth, derivation) = solve(Formula::exists(vars.clone(), atoms.clone()), Recording::Whole);

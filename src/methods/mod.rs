@@ -57,6 +57,8 @@ methods! {
     invariance
     half_degree
     elementary
+    separation
+    faces
     shift
     reduce
     equality

@@ -39,6 +39,8 @@ pub struct Subproblem {
     pub context: Formula,
     pub methods: MethodSet,
     pub recording: Recording,
+    /// If there are any, these go first, whatever the user's order.
+    pub leading: Vec<Var>,
 }
 
 /// What the engine does for a method.
@@ -122,6 +124,12 @@ impl<'a> View<'a> {
         (is_short && body.atoms().any(|a| is_curved(a.poly()))).then_some(self.disjunct)
     }
 
+    /// The same, if it has too many parameters for a decomposition.
+    pub(super) fn with_many_parameters(&self) -> Option<&'a Disjunct> {
+        let parameters = |own: &Disjunct| own.body.free_vars().len() - own.vars.len();
+        self.nonlinear().filter(|own| parameters(own) > tuning::DECOMPOSED_PARAMETERS)
+    }
+
     pub fn simplify(&self, formula: &Formula) -> Formula {
         simplify::simplify(formula, &self.context, self.options.simplifier)
     }
@@ -132,7 +140,8 @@ impl<'a> View<'a> {
         context: Formula,
         methods: MethodSet,
     ) -> (Formula, Vec<Inference>) {
-        self.host.solve(Subproblem { formula, context, methods, recording: self.options.recording })
+        let (recording, leading) = (self.options.recording, Vec::new());
+        self.host.solve(Subproblem { formula, context, methods, recording, leading })
     }
 
     /// Whether a quantifier-free formula is found to have a solution, or none, within `allowance`.
