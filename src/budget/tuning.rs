@@ -43,12 +43,6 @@ pub const OUTGROWN_VARS: usize = 3;
 
 // Orders
 
-/// A move that leaves less load than this costs more to compare with another than can be gained.
-pub const HEAVY_LOAD: usize = 120;
-/// So does one that raises the load less than this many times.
-pub const LOAD_GROWTH: usize = 2;
-/// The runner-up's move is given up at this many times the work of the first.
-pub const SECOND_LOOK: u64 = 2;
 /// For one variable's `sotd`, `ndrr` or `logmods`: about a twentieth of a second.
 pub const PROJECTED_FEATURE: u64 = 5_000_000;
 

@@ -8,7 +8,7 @@ use crate::algebra::{Poly, Rat, Signs, Var};
 use crate::budget::{self, tick, tuning};
 use crate::logic::{Connective, Formula, Kind};
 
-/// Orders are aimed at with this much room, so that rounding does not break them.
+/// Inequalities are aimed at with this much room, so that rounding does not break them.
 const MARGIN: f64 = 1e-3;
 /// Coordinates are rounded to multiples of its inverse.
 const GRID: f64 = 65536.0;

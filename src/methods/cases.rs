@@ -13,7 +13,7 @@ use crate::logic::{Atom, Claim, Formula};
 
 method! {
     "cases", Splitting, Cases, LastResort(shortest),
-    "a disjunction is split, since a part may have less in its way";
+    "a disjunction is split into its parts, each of which may be easier";
     has_proof true;
 }
 

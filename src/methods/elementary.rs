@@ -13,7 +13,7 @@ use crate::structure::{Symmetry, with_roots};
 
 method! {
     "elementary", Structure, Reduction, Block(make),
-    "variables that can be exchanged come to stand for their elementary symmetric functions";
+    "where variables can be exchanged, their sum, their product and the like take their place";
     switch half_degree::SWITCH;
 }
 

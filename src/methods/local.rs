@@ -17,7 +17,7 @@ use crate::logic::Formula;
 
 method! {
     "local", Partition, Elimination, Block(make),
-    "in a long block, each variable in few atoms goes from just those, if nothing grows";
+    "in a long block, a variable that occurs in few atoms is eliminated from just those";
     switch groups::SWITCH;
     has_proof true;
 }

@@ -12,7 +12,7 @@ use crate::vs;
 
 method! {
     "shift", Substitution, Lowering, Variable(plan),
-    "a variable that occurs only in powers of one of its powers comes to stand for that";
+    "where x occurs only as x^2, x^4 and so on, x stands for x^2; likewise for x^3 or any power";
     switch Technique::new("shift", "write x for x^d where x occurs in no other way");
     has_proof true;
 }

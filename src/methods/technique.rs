@@ -16,7 +16,7 @@ macro_rules! techniques {
 }
 
 techniques! {
-    UNPOWER, "unpower", "take powers of a variable out of atoms in the clean-up";
+    UNPOWER, "unpower", "take powers of a variable out of atoms when simplifying";
     FACTOR, "factor", "factor polynomials, to lower degrees and find signs";
     DEDUCE, "deduce", "deduce signs and intervals from the bounds on variables";
     TREE, "tree", "substitute into the formula tree, without a disjunctive normal form";

@@ -116,7 +116,7 @@ fn decided(signs: Signs, possible: Signs) -> Option<bool> {
 }
 
 /// Of the relations that agree with `signs` on what is possible, the one that says most.
-/// A weak order stays weak: its test points need no ε.
+/// A weak inequality stays weak: its test points need no ε.
 fn sharpest(signs: Signs, possible: Signs) -> Signs {
     if possible == Signs::NE { signs } else { signs & possible }
 }

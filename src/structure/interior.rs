@@ -5,7 +5,7 @@ use super::conjuncts_in;
 use crate::algebra::{Sign, Signs, Var};
 use crate::logic::{Formula, Kind};
 
-/// Where one weak order keeps the solutions from being open: the body with that order strict, and with
+/// Where one weak inequality keeps the solutions from being open: the body with that one strict, and with
 /// it an equation. There, only points at which its gradient vanishes have no inner point beside them.
 pub fn interior_and_boundary(vars: &[Var], body: &Formula) -> Option<[(Formula, Formula); 2]> {
     let (own, _) = conjuncts_in(body, vars);

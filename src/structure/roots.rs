@@ -62,7 +62,7 @@ impl Sides {
         }
     }
 
-    /// Weights, and exponents of the sides. To count exactly, a weak order needs `2 + s − s²`.
+    /// Weights, and exponents of the sides. To count exactly, a weak inequality needs `2 + s − s²`.
     fn queries(&self, is_exact: bool) -> Vec<(i32, Vec<u32>)> {
         let start = self.is_strict.iter().map(|&strict| 2 * u32::from(strict)).collect();
         self.orders.iter().fold(vec![(1, start)], |queries, Order { factors, .. }| {

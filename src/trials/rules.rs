@@ -219,7 +219,7 @@ fn every_test_point_is_right_up_to_degree_two() {
     prove_substitutions(0..=2, |_| true);
 }
 
-/// The default puts a square root into each factor of an order apart.
+/// The default puts a square root into each factor of an inequality apart.
 #[test]
 #[ignore = "needs z3"]
 fn a_root_goes_into_the_factors_of_a_product_apart() {

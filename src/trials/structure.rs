@@ -4,6 +4,7 @@
 use fastrand::Rng;
 
 use super::setting;
+use crate::algebra::Rat;
 use crate::budget::Budget;
 use crate::engine::{Run, Settings, Strategy, eliminate, witness};
 use crate::logic::Formula;
@@ -229,6 +230,33 @@ impl Writer {
         format!("exists x y. {x} and {y} and {above} {} a*({below})", self.order())
     }
 
+    fn over_a_box(&mut self) -> String {
+        let weight =
+            |w: &mut Self| w.pick(&["0", "0", "1", "1", "(-1)", "2", "a", "b", "c", "(-a)"]);
+        let sum = self.sum(&["x^2", "y^2", "x*y", "x^2*y", "x", "y"], weight);
+        let low = self.pick(&["0", "(-1)", "(-1)", "1", "b"]);
+        let more = self.pick(&["", "", " or a*x > 1"]);
+        let claim = format!("{sum} + a + b*x + c*y {} 0{more}", self.order());
+        format!("exists x y. {low} <= x <= 1 and -1 <= y <= 2 and ({claim})")
+    }
+
+    fn quotients(&mut self) -> String {
+        let part = |w: &mut Self, x: &str, own: &str| {
+            let (below, domain) = [
+                ("1 + X^2", "X > -9"),
+                ("1 - X^2", "-1 < X < 1"),
+                ("X", "X < 0"),
+                ("X + 1", "0 <= X <= 2"),
+                ("X", "X > -1"),
+            ][w.0.usize(..5)];
+            let above = format!("{own} + {}*X^2 + {}", w.number(), w.number());
+            [&above, below, domain].map(|text| format!("({})", text.replace('X', x)))
+        };
+        let ([a, c, first], [d, b, second]) = (part(self, "x", "a*X + c"), part(self, "y", "b*X"));
+        let relation = self.pick(&["<", "<=", ">", ">=", "="]);
+        format!("exists x y. {first} and {second} and {a}*{b} + {c}*{d} {relation} 0")
+    }
+
     fn interior(&mut self) -> String {
         let weak = match self.0.u32(..3) {
             0 => format!(
@@ -299,6 +327,47 @@ fn agree(method: &Method, write: fn(&mut Writer) -> String) {
     };
     let compared = (first..first + 40 * count).filter(|seed| compare(seed).is_some());
     assert_eq!(compared.take(count as usize).count() as u64, count, "too few could be compared");
+}
+
+/// With three parameters no decomposition ends, so one decides each of some instances.
+fn agree_at_points(method: &Method, write: fn(&mut Writer) -> String) {
+    let mut own = Settings::default();
+    own.techniques.set(Technique::SHORTEN, false);
+    let plain = Settings { strategy: Strategy::Cad, ..own.clone() };
+    let (first, count) = (setting("OFFROOT_SEED", 0), setting("OFFROOT_FORMULAS", 10));
+    let compare = |seed: &u64| -> Option<()> {
+        let mut writer = Writer(Rng::with_seed(*seed));
+        let text = write(&mut writer);
+        let formula = parse(&text).0;
+        let run = answered(&formula, &own)?;
+        run.stats.rules.iter().find(|&&rule| *rule == method.rule)?;
+        for _ in 0..40 {
+            let mut both = Formula::iff([formula.clone(), run.formula.clone()]);
+            for x in formula.free_vars() {
+                both = both.at(x, &Rat::new(writer.0.i32(-6..=6).into(), 2.into()));
+            }
+            assert!(answered(&both, &plain)?.formula.is_true(), "OFFROOT_SEED={seed}: {text}");
+        }
+        let values =
+            Budget { work: Some(WORK), ..Budget::default() }.run(|| witness(&formula, &own));
+        assert!(
+            !matches!(values, Ok(Ok(None))) || is_unsatisfiable(&run.formula, &plain),
+            "{text}"
+        );
+        Some(())
+    };
+    let compared = (first..first + 40 * count).filter(|seed| compare(seed).is_some());
+    assert_eq!(compared.take(count as usize).count() as u64, count, "too few could be compared");
+}
+
+#[test]
+fn faces_of_boxes() {
+    agree_at_points(&methods::faces::METHOD, Writer::over_a_box);
+}
+
+#[test]
+fn sums_of_quotients() {
+    agree_at_points(&methods::separation::METHOD, Writer::quotients);
 }
 
 macro_rules! trials {

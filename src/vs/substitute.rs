@@ -58,7 +58,7 @@ impl<'a> Substitution<'a> {
         })
     }
 
-    /// An order on a product, by the signs of its factors: a square root doubles each degree apart.
+    /// An inequality on a product, by the signs of its factors: a square root doubles each degree apart.
     fn product(&self, factors: &[(Poly, u32)], signs: Signs) -> Formula {
         match factors {
             [] => Formula::constant(signs.contains(Sign::Positive)),
@@ -154,7 +154,7 @@ impl<'a> Substitution<'a> {
         (SurdSum { a: a * &extra, b: b * &extra, c: &value.c }, sign)
     }
 
-    /// Clearing an odd power of the denominator may turn an order round. Its known sign makes up for
+    /// Clearing an odd power of the denominator may turn an inequality round. Its known sign makes up for
     /// that, or else one more factor.
     fn denominator(&self, power: u32, signs: Signs, root: &Root) -> (Sign, Poly) {
         match self.lead.single() {

@@ -67,7 +67,7 @@ fn condense(formula: &Formula, paths: &[&[usize]]) -> Formula {
     Formula::junction(*connective, parts.iter().enumerate().map(part))
 }
 
-/// The points just past the roots of the weak orders, coming from `side`.
+/// The points just past the roots of the weak inequalities, coming from `side`.
 fn off_roots(candidates: &[Candidate], side: Side) -> Vec<Candidate> {
     let beside = |candidate: &Candidate| {
         let TestPoint::At(root) = &candidate.point else { return None };
@@ -240,7 +240,7 @@ impl Search<'_> {
         let (p, signs) = (atom.poly(), atom.signs());
         let split = self.options.factor && p.total_degree() > 1;
         let factors = if split { factor(p).factors } else { [(p.clone(), 1)].into() };
-        // Coming from `side`, an order turns true only where its polynomial has one slope.
+        // Coming from `side`, an inequality turns true only where its polynomial has one slope.
         let directed = self.options.bounds && signs != -signs && matches!(factors[..], [(_, 1)]);
         let slopes =
             if directed { (signs & Signs::NE) * side.opposite().sign() } else { Signs::NE };

@@ -97,3 +97,31 @@ fn each_block_is_of_a_kind_that_a_test_runs() {
         }
     }
 }
+
+/// As GitHub makes them from the headings.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("```").step_by(2).flat_map(str::lines);
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+    };
+    prose.filter(|line| line.starts_with('#')).map(anchor).collect()
+}
+
+#[test]
+fn each_link_leads_somewhere_and_the_readme_has_one_to_each_page() {
+    let mut unlisted = pages();
+    for path in pages() {
+        let page = read(&path);
+        let prose: String = page.split('`').step_by(2).collect();
+        let links = prose.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0);
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let has_anchor = anchor.is_empty() || anchors(&read(&target)).contains(&anchor.into());
+            assert!(target.exists() && has_anchor, "{}: {link}", path.display());
+            unlisted.retain(|own| *own != target || path != in_project("README.md"));
+        }
+    }
+    assert_eq!(unlisted, [in_project("README.md")]);
+}

@@ -40,7 +40,11 @@ enum Format {
 
 const KINDS: [(&str, Format, &str); 8] = [
     ("report", Format::Report(Length::Full), "the whole derivation, as one HTML page"),
-    ("brief", Format::Report(Length::Brief), "that page with a row for each step, and no cases"),
+    (
+        "brief",
+        Format::Report(Length::Brief),
+        "that page with a row for each step, and no disjuncts",
+    ),
     ("handout", Format::Handout, "the derivation with its rules, as a LaTeX document"),
     ("coq", Format::Proof, "a proof of the steps that lead here, for Coq to check"),
     ("script", Format::Script, "the commands that lead here, for offroot run"),

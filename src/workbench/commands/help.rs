@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::glossary::{GLOSSARY, words};
+use super::glossary::{LABELS, TERMS, words};
 use super::settings::{explained, listing};
 use super::{Call, Command, GROUPS, Replied, nothing};
 use crate::methods;
@@ -17,7 +17,7 @@ pub const COMMANDS: &[Command] = &[
         name: "help",
         arguments: "[TOPIC]",
         summary: "list the commands, or explain one",
-        details: "The other topics are `formulas`, `features`, `methods`, `keys`, `settings` and `words`, and each word of the panes, such as `guard` or `tdeg`. In a pane, `?` explains that pane.",
+        details: "The other topics are `formulas`, `features`, `methods`, `keys`, `settings` and `words`, and each word of the glossary or the panes, such as `guard` or `tdeg`. In a pane, `?` explains that pane.",
         expects: |_, _| {
             Expects::OneOf(names().into_iter().map(|name| Candidate::new(name, "")).collect())
         },
@@ -135,7 +135,10 @@ fn help(bench: &mut Workbench, call: &Call) -> Replied {
     let typed = call.arguments.trim_start_matches(':').to_lowercase();
     if typed == "words" {
         return Ok(pairs(
-            GLOSSARY.iter().map(|(names, help)| (names.split(',').next().unwrap_or(names), *help)),
+            TERMS
+                .iter()
+                .chain(LABELS)
+                .map(|(names, help)| (names.split(',').next().unwrap_or(names), *help)),
             look,
         )
         .into());
@@ -214,25 +217,16 @@ pub fn reference() -> String {
         )
     };
     let mut page = String::new();
+    let cell = |text: &str| text.replace('|', "\\|");
     for (heading, commands) in GROUPS {
-        page += &format!("## {heading}\n\n");
-        for command in commands.iter().copied().flatten() {
-            let (first, rest) = command.summary.split_at(1);
-            let stop = if rest.ends_with('?') { "" } else { "." };
-            page += &format!(
-                "### `{}`\n\n{}{rest}{stop} {}\n\n",
-                usage(command),
-                first.to_uppercase(),
-                command.details
-            );
-            let rows: Vec<_> = values(command)
-                .iter()
-                .map(|v| format!("`{}` | {}", v.text.trim_end(), v.help))
-                .collect();
-            if rows.len() > 2 && command.name != "set" {
-                page += &table("Name | Meaning", rows);
-            }
-        }
+        let row = |own: &Command| format!("`{}` | {}", cell(&usage(own)), own.summary);
+        let rows = commands.iter().copied().flatten().map(row).collect();
+        page += &format!("## {heading}\n\n{}", table("Command | What it does", rows));
+    }
+    for (name, heading) in [("strategy", "Strategies"), ("example", "The gallery")] {
+        let values = super::all().filter(|own| own.name == name).flat_map(values);
+        let rows = values.map(|v| format!("`{}` | {}", v.text.trim_end(), v.help)).collect();
+        page += &format!("## {heading}\n\n{}", table("Name | Meaning", rows));
     }
     let setting =
         |s: Setting| format!("`{}` | `{}` | {}", s.name, s.value(&Options::default()), s.help);

@@ -24,10 +24,10 @@ mod step;
 mod store;
 mod verify;
 
-#[cfg(test)]
-pub(super) use help::reference;
 pub(crate) use settings::orders_named_in;
 pub(super) use verify::check_new_nodes;
+#[cfg(test)]
+pub(super) use {glossary::glossary, help::reference};
 
 use super::completion::Expects;
 use super::grammar::{self, invocation};

@@ -113,7 +113,7 @@ fn row_of(bench: &Workbench, typed: &str, verb: &str) -> Result<(usize, Adoptabl
     Ok((race.start, row.clone()))
 }
 
-/// A race keeps no cases and no claims, so the steps are taken anew.
+/// A race keeps no disjuncts and no claims, so the steps are taken anew.
 fn adopt(bench: &mut Workbench, typed: &str, call: &Call) -> Replied {
     let (start, Adoptable { entrant: Entrant { name, options, .. }, order, finished, .. }) =
         row_of(bench, typed, "adopt")?;

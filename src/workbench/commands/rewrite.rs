@@ -41,7 +41,7 @@ pub const COMMANDS: &[Command] = &[
         name: "unpower",
         arguments: "[VAR | on | off]",
         summary: "take powers of a variable out of atoms",
-        details: "`a*x^4 + b*x^3 < 0` becomes conditions on `x` and `a*x + b`. With `on` or `off`, it switches the same rewrite in the clean-up after each move.",
+        details: "`a*x^4 + b*x^3 < 0` becomes conditions on `x` and `a*x + b`. With `on` or `off`, it switches the same rewrite in the simplifier, after each move.",
         expects: |bench, _| {
             let switch = ["on", "off"].map(|word| Candidate::new(word, "in the clean-up"));
             Expects::OneOf(bench.bound_variables().into_iter().chain(switch).collect())

@@ -52,7 +52,7 @@ pub fn moves(problem: &Problem, board: &Board, row: &Row, look: Look) -> Text {
 
 fn basis(offer: &Offer, pen: Pen) -> Line {
     match offer.plan.as_ref().map(|plan| (&plan.equation, plan.side())) {
-        None => Line::plain("the whole case"),
+        None => Line::plain("the whole disjunct"),
         Some((Some(equation), _)) => pen.atom(equation),
         Some((_, Some(Side::Below))) => Line::plain("lower bounds"),
         Some((_, Some(Side::Above))) => Line::plain("upper bounds"),
@@ -69,7 +69,7 @@ fn branches(offer: &Offer, pen: Pen) -> Line {
     };
     let each = plan.branches.iter().take(20).map(|branch| match branch.candidate() {
         Some(at) => pen.test_point(&at.point, 16),
-        None => Line::of(Tone::Faint, "a case"),
+        None => Line::of(Tone::Faint, "a disjunct"),
     });
     Line::of(Tone::Faint, format!("{}: ", plan.branches.len())).then(&Line::joined(each, ", "))
 }

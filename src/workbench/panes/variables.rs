@@ -107,7 +107,7 @@ impl VariableTable {
         let (shown, text) = fitting.unwrap_or_else(|| (&[], lines(&choices, problem, &[], false)));
         let mut text = text.into_iter();
         let offer = board.session.offer(&board.upcoming, id).map_or_else(String::new, |method| {
-            format!("\n`:step by {}` takes the case as a whole", method.rule.name)
+            format!("\n`:step by {}` takes the whole disjunct", method.rule.name)
         });
         VariableTable {
             case: Some(id),
@@ -152,7 +152,7 @@ fn verdict(choices: &[Choice], row: &Row, problem: &Problem, board: &Board) -> S
             "projected from the top: inner blocks first, then the lowest score".into()
         }
         (Some((method, rule)), _) if matches!(method.tactic, Tactic::Block(_)) => {
-            format!("{} takes the case as a whole", rule.name)
+            format!("{} takes the whole disjunct", rule.name)
         }
         (Some((method, _)), _)
             if pick.is_high_degree()
@@ -163,9 +163,6 @@ fn verdict(choices: &[Choice], row: &Row, problem: &Problem, board: &Board) -> S
         }
         (_, None) if second.is_none() => format!("{x} is the only one"),
         (_, None) => format!("only {x} has a rule in this sweep"),
-        _ if matches!(order, Order::Auto) && pick.features.get(Feature::Load).is_some() => {
-            format!("the lowest score grows, so auto tried two: {x} leaves the lighter load")
-        }
         (_, Some(second)) if second.score.compare(&pick.score).is_eq() => {
             format!("{name} ties, so the innermost goes: {x}")
         }

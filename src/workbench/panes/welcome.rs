@@ -13,7 +13,7 @@ pub fn welcome(bench: &Workbench, look: Look) -> Sheet {
         look.width,
     );
     text.push(Line::plain("    ").then(&highlight(FIRST_FORMULA)));
-    text.extend(paragraphs("\nand then press Enter for each step. The panes show the cases, the choice of variable, the reason for each case, and the growth.\n ", look.width));
+    text.extend(paragraphs("\nand then press Enter for each step. The panes show the alternatives that arise, the reason for each, the choice of variable, and the growth.\n ", look.width));
     let advice = [
         (":example", "lists classic problems; :example braking starts one"),
         (":load FILE", "reads SMT-LIB, or a formula as other tools write it"),

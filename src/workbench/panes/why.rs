@@ -172,7 +172,7 @@ pub fn why(problem: &Problem, board: &Board, row: &Row, look: Look) -> Sheet {
                 Some(Quantifier::Exists) => "the body of the block, simplified",
                 Some(Quantifier::Forall) => "the negated body: the block holds where no case does",
                 None if board.is_answer() && action == Action::Run => {
-                    "a run, which keeps no cases; `:undo` and step to see them"
+                    "a run, which keeps no disjuncts; `:undo` and step to see them"
                 }
                 None => "the top level of the formula",
             },

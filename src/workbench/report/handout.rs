@@ -103,7 +103,7 @@ impl Handout<'_> {
         if !new.is_empty()
             && node.state.focus.as_ref().is_some_and(|focus| focus.quantifier == Quantifier::Forall)
         {
-            page += "The block is universal, so its cases are counterexamples: it holds where none does.\n";
+            page += "The block is universal, so its disjuncts are counterexamples: it holds where none does.\n";
         }
         page.extend(new.iter().take(MOST).map(|case| self.case(case, node)));
         page + &rest(new.len(), "case") + "\\medskip\n" + &self.formula("formula", node.formula())

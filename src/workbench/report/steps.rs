@@ -109,7 +109,7 @@ impl Reporter<'_> {
         html += &self.vanished(parent, node, focus);
         if focus.quantifier == Quantifier::Forall && !new.is_empty() {
             html = paragraph(
-                "The block is universal, so its cases are counterexamples: it holds where none does.",
+                "The block is universal, so its disjuncts are counterexamples: it holds where none does.",
             ) + &html;
         }
         if new.len() > OPEN_CASES { folded(&count(new.len(), "case"), &html) } else { html }
@@ -146,7 +146,7 @@ impl Reporter<'_> {
             return String::new();
         }
         paragraph(format!(
-            "Nothing new comes of {}: it repeats other cases, or one of those is true.",
+            "Nothing new comes of {}: it repeats other disjuncts, or one of those is true.",
             gone.join(", ")
         ))
     }

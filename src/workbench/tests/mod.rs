@@ -41,14 +41,18 @@ impl Workbench {
 }
 
 #[test]
-fn the_command_reference_is_what_the_tables_say() {
-    const MARK: &str = "<!-- The rest is written from the command table. -->\n\n";
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/commands.md");
-    let page = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-    let expected =
-        format!("{}{MARK}{}", page.split_once(MARK).unwrap().0, super::commands::reference());
-    if std::env::var_os("OFFROOT_BLESS").is_some() {
-        return std::fs::write(path, expected).unwrap();
+fn the_command_reference_and_the_glossary_are_what_the_tables_say() {
+    use super::commands::{glossary, reference};
+
+    const MARK: &str = "<!-- The rest is written from the program's own tables. -->\n\n";
+    for (name, written) in [("docs/commands.md", reference()), ("docs/glossary.md", glossary())] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
+        let page = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+        let expected = format!("{}{MARK}{written}", page.split_once(MARK).unwrap().0);
+        if std::env::var_os("OFFROOT_BLESS").is_some() {
+            std::fs::write(path, expected).unwrap();
+        } else {
+            assert!(page == expected, "{name} is out of date: run OFFROOT_BLESS=1 cargo test");
+        }
     }
-    assert!(page == expected, "docs/commands.md is out of date: run OFFROOT_BLESS=1 cargo test");
 }

@@ -354,7 +354,7 @@ fn quantified(op: Op, operands: &[Expr], span: Span) -> Parsed {
     }
 }
 
-/// Entry by entry. An order between matrices could as well mean definiteness.
+/// Entry by entry. An inequality between matrices could as well mean definiteness.
 fn compared(signs: Signs, sides: &[Expr], span: Span) -> Parsed {
     let is_matrix = |side: &Expr| side.unshared().operands().iter().any(is_list) && is_list(side);
     if signs != -signs && sides.iter().any(is_matrix) {
