@@ -43,6 +43,12 @@ pub const OUTGROWN_VARS: usize = 3;
 
 // Orders
 
+/// A move that leaves less load than this costs more to compare with another than can be gained.
+pub const HEAVY_LOAD: usize = 120;
+/// So does one that raises the load less than this many times.
+pub const LOAD_GROWTH: usize = 2;
+/// The runner-up's move is given up at this many times the work of the first.
+pub const SECOND_LOOK: u64 = 2;
 /// For one variable's `sotd`, `ndrr` or `logmods`: about a twentieth of a second.
 pub const PROJECTED_FEATURE: u64 = 5_000_000;
 
@@ -83,6 +89,8 @@ pub const MAX_SHADOW_DIMENSION: usize = 6;
 pub const MAX_LINEAR_SIBLINGS: usize = 64;
 /// Fewer cases are quicker split than tested for convexity.
 pub const CONVEX_CASES: usize = 256;
+/// A longer union is seldom convex, and takes long even to write out.
+pub const MAX_UNION: usize = 4096;
 /// To find that the disjunctions of a block are convex.
 pub const CONVEXITY: u64 = 100_000_000;
 

@@ -90,6 +90,9 @@ impl Engine<'_> {
             all.iter_mut().for_each(|(_, weight)| *weight = tuning::MAX_ENUMERATION_WEIGHT);
             all.push((AFTER_SHADOWS, 1));
         }
+        if !is_sentence && formula.size() as u64 > tuning::LONG_FORMULA && formula.is_linear() {
+            all.retain(|(sweep, _)| [COVERING, VS_THEN_CAD].contains(sweep));
+        }
         if !is_sentence && has_finite_fibres(formula) {
             let triangular = all.iter_mut().find(|(sweep, _)| sweep.projection == Triangular);
             triangular.into_iter().for_each(|(_, weight)| *weight = tuning::TRIANGULAR_WEIGHT);

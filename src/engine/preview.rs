@@ -21,7 +21,8 @@ pub fn choices(state: &State, case: CaseId, settings: &Settings) -> Vec<Choice> 
         return projected();
     }
     let view = engine.view(&case.disjunct);
-    let rows = engine.ranker(&view).rank();
+    let ranker = engine.ranker(&view);
+    let mut rows = ranker.rank();
     let taken_by = match demand {
         Demand::By(method) => Some(method),
         Demand::OneVariable => None,
@@ -39,6 +40,7 @@ pub fn choices(state: &State, case: CaseId, settings: &Settings) -> Vec<Choice> 
     if engine.may_use(&cad::METHOD) && (stuck || demand == Demand::NoSubstitution) {
         return projected();
     }
+    budget::limited(tuning::RECOGNITION, || ranker.look_twice(&mut rows));
     rows.into_iter().map(|(choice, _)| choice).collect()
 }
 

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{View, groups};
-use crate::algebra::Var;
+use crate::algebra::{Signs, Var};
 use crate::budget::{tick, tuning};
 use crate::derivation::{Details, Disjunct, Justification, Move, Recorder, Witness};
 use crate::logic::Formula;
@@ -97,14 +97,18 @@ impl Conjuncts {
         touched
     }
 
-    /// The conjuncts that hold `x`, if they are few.
+    /// The conjuncts that hold `x`, if they are few, or are linear and have an equation for it.
     fn around(&mut self, x: Var) -> Option<Formula> {
         let indices = self.holding.get_mut(&x)?;
         tick(indices.len() as u64);
         indices.retain(|&i| self.parts[i].is_some());
-        let parts =
-            indices.iter().take(tuning::LOCAL_ATOMS + 1).filter_map(|&i| self.parts[i].clone());
-        Some(Formula::and(parts)).filter(|local| (1..=tuning::LOCAL_ATOMS).contains(&local.size()))
+        let parts = indices.iter().filter_map(|&i| self.parts[i].as_ref());
+        let is_solved = parts.clone().filter_map(Formula::as_atom).any(|atom| atom.signs() == Signs::EQ);
+        if is_solved && parts.clone().all(Formula::is_linear) {
+            return Some(Formula::and(parts.cloned()));
+        }
+        let few = Formula::and(parts.take(tuning::LOCAL_ATOMS + 1).cloned());
+        (1..=tuning::LOCAL_ATOMS).contains(&few.size()).then_some(few)
     }
 
     fn remove(&mut self, x: Var) {

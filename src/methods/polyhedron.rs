@@ -130,6 +130,9 @@ fn convex(conjuncts: &[&Formula], vars: &[Var], loosened: &mut Vec<(Var, Formula
     let union = |part: &&Formula| -> Option<Union> {
         crate::logic::dnf(part).disjuncts().iter().map(Constraint::all_of).collect()
     };
+    if conjuncts.iter().any(|part| case_count(part) > tuning::MAX_UNION) {
+        return None;
+    }
     let mut unions: Vec<Union> = conjuncts.iter().map(union).collect::<Option<_>>()?;
     while let Some(found) = vars.iter().find_map(|&x| Some((x, loosen(&mut unions, x)?))) {
         loosened.push(found);

@@ -1,9 +1,9 @@
 //! Puts the variables of a disjunct in order: for one substitution, or for a whole projection.
 
-use super::features::{Counts, Scene, count};
+use super::features::{Counts, Scene, count, load, load_left};
 use super::{Feature, Features, Order, Profile, Projection, Score, Watch};
 use crate::algebra::{Poly, Signs, Var};
-use crate::budget;
+use crate::budget::{self, tuning};
 use crate::derivation::{Move, Rule};
 use crate::methods::{Family, Method, Plan, View, boolean, cad, equality, general};
 
@@ -82,12 +82,44 @@ impl Ranker<'_> {
 
     /// The move of the variable that goes, which ends up first. One of a high degree has to wait.
     pub fn pick(&self, rows: &mut [Ranked]) -> Option<Move> {
+        let tried = self.look_twice(rows);
         let ranked = rows.iter().map(|(choice, _)| choice);
         let taken =
             self.watched(ranked.take_while(|choice| self.class(choice) == self.class(&rows[0].0)));
         rows.get_mut(..=taken)?.rotate_right(1);
         let plan = rows[0].1.as_ref().filter(|plan| !plan.is_high_degree())?;
-        self.view.carry_out(plan)
+        tried.filter(|_| taken == 0).or_else(|| self.view.carry_out(plan))
+    }
+
+    /// Under `auto`, the first variable's move is made. If it leaves a much heavier load, so is the
+    /// runner-up's, and the one with the lighter load comes first. That pays only where a decomposition
+    /// may follow, whose cost grows far faster with the load than that of a substitution.
+    pub fn look_twice(&self, rows: &mut [Ranked]) -> Option<Move> {
+        let [(first, Some(plan)), (second, Some(other)), ..] = rows else { return None };
+        if !matches!(self.order, Order::Auto)
+            || self.rules == Rules::Ranked
+            || second.is_high_degree()
+            || !self.view.may_use(&cad::METHOD)
+        {
+            return None;
+        }
+        let start = budget::work();
+        let made = self.view.carry_out(plan)?;
+        let (allowance, own) = (tuning::SECOND_LOOK * (budget::work() - start), load_left(&made));
+        if own < tuning::HEAVY_LOAD
+            || own < tuning::LOAD_GROWTH * load(&made.from.vars, &made.from.body)
+        {
+            return Some(made);
+        }
+        let rival = budget::limited(allowance, || self.view.carry_out(other)).flatten();
+        let rival_load = rival.as_ref().map_or(f64::INFINITY, |rival| load_left(rival) as f64);
+        first.features.lead_with(Feature::Load, own as f64);
+        second.features.lead_with(Feature::Load, rival_load);
+        if rival_load >= own as f64 {
+            return Some(made);
+        }
+        rows.swap(0, 1);
+        rival
     }
 
     /// The order has no say across classes.

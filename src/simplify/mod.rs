@@ -47,7 +47,7 @@ impl SimplifyLevel {
 
     pub fn help(self) -> &'static str {
         match self {
-            SimplifyLevel::Constants => "the paper's clean-up alone, which shows its growth",
+            SimplifyLevel::Constants => "only what the paper simplifies, which shows its growth",
             SimplifyLevel::Full => "factors, merged bounds, context, sign and interval deduction",
         }
     }

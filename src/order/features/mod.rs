@@ -14,6 +14,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use rustc_hash::FxHashSet;
 
 pub(super) use counts::{Counts, count};
+pub(super) use rule::{load, load_left};
 
 use super::Score;
 use crate::algebra::{Poly, Var};
@@ -238,6 +239,11 @@ impl Features {
             Source::Counted(read) => Some(read(&self.counts) as f64),
             _ => self.asked(feature),
         }
+    }
+
+    /// For one that has overruled the score, or could have.
+    pub(super) fn lead_with(&mut self, feature: Feature, value: f64) {
+        self.asked.insert(0, (feature, value));
     }
 
     pub fn points(&self) -> usize {

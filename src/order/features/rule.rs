@@ -38,12 +38,12 @@ pub fn load_after(x: &Profile) -> f64 {
 }
 
 /// What the children of a move leave to do.
-fn load_left(made: &Move) -> usize {
+pub fn load_left(made: &Move) -> usize {
     made.children.iter().map(|child| load(&made.from.vars, child)).sum()
 }
 
 /// A rough measure of what it takes to eliminate `vars`.
-fn load(vars: &[Var], body: &Formula) -> usize {
+pub fn load(vars: &[Var], body: &Formula) -> usize {
     let of = |p: &Poly| {
         tick(1);
         let own = p.degrees().iter().filter(|(x, _)| vars.contains(x));

@@ -163,6 +163,9 @@ fn verdict(choices: &[Choice], row: &Row, problem: &Problem, board: &Board) -> S
         }
         (_, None) if second.is_none() => format!("{x} is the only one"),
         (_, None) => format!("only {x} has a rule in this sweep"),
+        _ if matches!(order, Order::Auto) && pick.features.get(Feature::Load).is_some() => {
+            format!("the lowest score grows, so auto tried two: {x} leaves the lighter load")
+        }
         (_, Some(second)) if second.score.compare(&pick.score).is_eq() => {
             format!("{name} ties, so the innermost goes: {x}")
         }

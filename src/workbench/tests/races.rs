@@ -3,7 +3,7 @@
 use crate::algebra::Var;
 use crate::budget::Monitor;
 use crate::engine::Strategy;
-use crate::order::Order;
+use crate::order::{Choice, Feature, Order};
 use crate::race::{Finish, Lineup, Objective, OrderSearch, Track};
 use crate::solver::Session;
 use crate::workbench::Workbench;
@@ -16,6 +16,8 @@ const PROBLEMS: [&str; 4] = [
 ];
 
 const LOST: &str = "exists x y. x = y^2 + a and b < x < c";
+
+const GROWING: &str = "exists x y. x*a = y^2 + b*y + c and x^2 + d*x < e and y^2 < f";
 
 fn said(bench: &Workbench, line: &str) -> String {
     bench.says(line) + "\n"
@@ -187,6 +189,19 @@ fn a_race_outlasts_the_limit_of_its_entrants() {
     let hopeless = format!("exists x y z. {}", (0..6).map(atom).collect::<Vec<_>>().join(" and "));
     let bench = Workbench::after([&*hopeless, ":set timeout 0.3", ":race brown gmods cad"]);
     assert!(said(&bench, ":race adopt B").contains("cad/gmods did not finish"));
+}
+
+#[test]
+fn auto_takes_its_runner_up_where_the_first_move_grows_and_the_table_says_so() {
+    let bench = Workbench::after([GROWING]);
+    let problem = bench.problem().unwrap();
+    let session = problem.session_here(&bench.options);
+    let state = session.upcoming(&problem.node().state);
+    let table = session.choices(&state, state.focus.as_ref().unwrap().cases[0].id);
+    let row = |c: &Choice| (problem.names.name(c.var), c.features.get(Feature::Load));
+    assert_eq!(table.iter().map(row).collect::<Vec<_>>(), [("y", Some(47.)), ("x", Some(200.))]);
+    assert!(table[1].score.compare(&table[0].score).is_lt());
+    assert!(said(&bench, ":step").starts_with("eliminated y"));
 }
 
 #[test]
