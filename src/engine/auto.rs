@@ -91,7 +91,9 @@ impl Engine<'_> {
             all.push((AFTER_SHADOWS, 1));
         }
         if !is_sentence && formula.size() as u64 > tuning::LONG_FORMULA && formula.is_linear() {
-            all.retain(|(sweep, _)| [COVERING, VS_THEN_CAD].contains(sweep));
+            // The others differ only in how they decompose. The last takes nested blocks as one polyhedron.
+            let useful = [COVERING, VS_THEN_CAD, AFTER_EXPLICIT.projecting(Triangular)];
+            all.retain(|(sweep, _)| useful.contains(sweep));
         }
         if !is_sentence && has_finite_fibres(formula) {
             let triangular = all.iter_mut().find(|(sweep, _)| sweep.projection == Triangular);

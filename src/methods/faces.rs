@@ -51,6 +51,7 @@ fn make(view: &View) -> Option<Move> {
         let (shadow, derivation) = view.subproblem(Disjunct::new(vars, whole).formula(), open, MethodSet::VS_THEN_CAD);
         parts.extend(derivation);
         if !shadow.is_false() {
+            debug_assert!(!shadow.is_quantifier_free() || !vars.iter().any(|&x| shadow.mentions(x)));
             shadows.push(Some(shadow).filter(Formula::is_quantifier_free)?);
             cases.push(case);
         }

@@ -38,6 +38,7 @@ fn make(view: &View) -> Option<Move> {
     let [c, b] = pairs.find(|&[c, b]| numerators(p, [(x, c), (y, b)]).is_some())?;
     let (c, b) = (positive(view, c, &domains[0])?, positive(view, b, &domains[1])?);
     let [a, d] = numerators(p, [(x, &c), (y, &b)])?;
+    debug_assert!(!a.mentions(y) && !d.mentions(x));
     let z = Temporaries::beyond(&Formula::and([body.clone(), view.context.clone()])).take().ok()?;
     let gaps = [a - Poly::var(z) * c, d + Poly::var(z) * b];
     let range = |i: usize| Formula::exists(vec![vars[i]], Formula::and([domains[i].clone(), Formula::atom(&gaps[i], link.signs())]));

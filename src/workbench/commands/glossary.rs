@@ -39,7 +39,10 @@ pub const TERMS: &[(&str, &str)] = &[
         "Quantifiers of one kind that stand together, as in `exists x y z`. Their variables may be eliminated in any order.",
     ),
     ("bound, free", "A variable is bound if a quantifier introduces it, and free otherwise."),
-    ("case", "One line of a solved answer, or one branch of a proof."),
+    (
+        "case",
+        "One branch of a distinction, such as `a = 0` beside `a != 0`. A solved answer has one on each line.",
+    ),
     (
         "cell",
         "A piece of space on which each polynomial of a decomposition keeps one sign. So one sample point decides the formula on all of it.",

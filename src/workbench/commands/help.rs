@@ -223,16 +223,16 @@ pub fn reference() -> String {
         let rows = commands.iter().copied().flatten().map(row).collect();
         page += &format!("## {heading}\n\n{}", table("Command | What it does", rows));
     }
-    for (name, heading) in [("strategy", "Strategies"), ("example", "The gallery")] {
-        let values = super::all().filter(|own| own.name == name).flat_map(values);
-        let rows = values.map(|v| format!("`{}` | {}", v.text.trim_end(), v.help)).collect();
-        page += &format!("## {heading}\n\n{}", table("Name | Meaning", rows));
-    }
+    let strategies = super::all().filter(|own| own.name == "strategy").flat_map(values);
+    let rows = strategies.map(|v| format!("`{}` | {}", v.text.trim_end(), v.help)).collect();
+    page += &format!("## Strategies\n\n{}", table("Name | Meaning", rows));
+    let techniques = methods::Technique::all();
+    let settings = Setting::all().filter(|own| techniques.iter().all(|t| t.name != own.name));
     let setting =
         |s: Setting| format!("`{}` | `{}` | {}", s.name, s.value(&Options::default()), s.help);
     page += &format!(
-        "## Settings\n\n{}",
-        table("Name | Default | Meaning", Setting::all().map(setting).collect())
+        "## Settings\n\nBesides these, most [methods](method.md) have a setting, which is `on` by default.\n\n{}",
+        table("Name | Default | Meaning", settings.map(setting).collect())
     );
     page += &format!(
         "## Keys\n\n{}",
