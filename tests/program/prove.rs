@@ -137,20 +137,13 @@ fn coq_accepts_the_gallery_and_the_stepped_derivations() {
         let checked = tool("coqc", &["-Q", &library, "Offroot", &file], "");
         assert_eq!(checked.code, Some(0), "{what}: {}", checked.err);
     };
-    let mut open = Vec::new();
     for example in Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/gallery").read_dir().unwrap()
     {
         let example = example.unwrap().path();
-        match offroot(&["prove", example.to_str().unwrap(), "--output", &file], "").code {
-            Some(3) => open.push(example.file_stem().unwrap().to_owned()),
-            code => {
-                assert_eq!(code, Some(0), "{example:?}");
-                assert_accepted(example.to_str().unwrap());
-            }
-        }
+        let example = example.to_str().unwrap();
+        assert_eq!(offroot(&["prove", example, "--output", &file], "").code, Some(0), "{example}");
+        assert_accepted(example);
     }
-    open.sort();
-    assert_eq!(open, ["cubic", "quartic"]);
     for steps in DERIVATIONS {
         answer(&["run", "-"], format!("{steps}\n:export! coq \"{file}\""));
         assert_accepted(steps);
