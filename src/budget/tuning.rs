@@ -147,7 +147,7 @@ pub const MAX_ENUMERATION_WEIGHT: u64 = 40;
 /// A step gives a search about a fifth of a second, and then goes on by the other methods.
 pub const SEARCH_STEP: u64 = 20_000_000;
 /// For a search in a long linear sentence as it was read.
-pub const FIRST_SEARCH: u64 = 100_000_000;
+pub const FIRST_SEARCH: u64 = 200_000_000;
 /// The first turn of each search is enough for most sentences.
 pub const FIRST_TURN: u64 = 1_000_000;
 /// Longer turns would keep a search that is about to end waiting.
