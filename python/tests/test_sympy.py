@@ -230,12 +230,16 @@ def test_formulas_are_equal_if_they_have_the_same_truth(relation):
             assert bool(answer.xreplace(point)) == bool(question.xreplace(point)), question
 
 
-def test_a_claim_is_valid_within_its_assumptions(hopeless):
+def test_a_claim_is_valid_within_its_assumptions():
     k = Symbol("k", positive=True)
     assert offroot.valid(k + 1 / k >= 2)
     assert offroot.valid(x**3 > x, assume=x > 1)
     point = offroot.counterexample(offroot.forall(x, k * x**2 >= x))
     assert point[k] > 0 and (k * x**2 < x).subs(point)
+    no_thirteen_spheres_kiss = (
+        "not exists x[1..13] y[1..13] z[1..13]. and(i = 1..13, x[i]^2 + y[i]^2 + z[i]^2 = 1)"
+        " and and(i = 2..13, and(j = 1..i - 1, x[i]*x[j] + y[i]*y[j] + z[i]*z[j] <= 1/2))"
+    )
     with pytest.raises(offroot.Timeout) as caught:
-        offroot.valid(hopeless, timeout=0.001)
+        offroot.valid(no_thirteen_spheres_kiss, timeout=0.5)
     assert isinstance(caught.value.partial, offroot.Formula)

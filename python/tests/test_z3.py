@@ -175,4 +175,4 @@ def test_an_answer_goes_to_other_contexts_libraries_and_processes():
 
 def test_z3_is_not_imported_unasked():
     script = "import offroot, sys; offroot.valid(['x > 0']); sys.exit('z3' in sys.modules)"
-    subprocess.run([sys.executable, "-c", script], check=True)
+    subprocess.run([sys.executable, "-I", "-c", script], check=True)
