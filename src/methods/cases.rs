@@ -35,15 +35,11 @@ pub fn solvable(view: &View) -> Option<Move> {
         return None;
     }
     let vars = &view.disjunct.vars;
-    let solvables = |part: &Formula| {
-        let atoms = part.conjuncts().iter().filter_map(Formula::as_atom);
-        atoms.filter(|atom| is_solvable(atom, |x| vars.contains(x))).count()
-    };
-    let is_apt = |f: &Formula| match f.disjuncts().iter().map(solvables).min() {
-        _ if f.disjuncts().len() < 2 => false,
-        None | Some(0) => false,
-        Some(tuning::ASSIGNED_VARS..) => true,
-        Some(_) => !vars.iter().any(|&x| solves_whole(view, f, x)),
+    let each_has = |f: &Formula, count| f.disjuncts().iter().all(|part| has_solvable(part, count, |x| vars.contains(x)));
+    let is_apt = |f: &Formula| {
+        f.disjuncts().len() > 1
+            && each_has(f, 1)
+            && (each_has(f, tuning::ASSIGNED_VARS) || !vars.iter().any(|&x| solves_whole(view, f, x)))
     };
     Some(split(view, view.body().conjuncts().iter().position(is_apt)?))
 }
@@ -55,7 +51,7 @@ pub(super) fn solves_whole(view: &View, formula: &Formula, x: Var) -> bool {
         && view.options.rules.gauss
         && view.may_use(&general::METHOD)
         && view.methods.selection.points == Points::Any
-        && formula.disjuncts().iter().all(|part| has_solvable(part, |&y| y == x))
+        && formula.disjuncts().iter().all(|part| has_solvable(part, 1, |&y| y == x))
 }
 
 /// Whether it is an equation of degree 1 in some unknown.
@@ -63,9 +59,10 @@ pub fn is_solvable(atom: &Atom, is_unknown: impl Fn(&Var) -> bool) -> bool {
     atom.signs() == Signs::EQ && atom.poly().degrees().iter().any(|(x, n)| *n == 1 && is_unknown(x))
 }
 
-fn has_solvable(formula: &Formula, is_unknown: impl Fn(&Var) -> bool) -> bool {
-    let mut atoms = formula.conjuncts().iter().filter_map(Formula::as_atom);
-    atoms.any(|atom| is_solvable(atom, &is_unknown))
+/// Whether at least `count` of its conjuncts are such equations.
+fn has_solvable(formula: &Formula, count: usize, is_unknown: impl Fn(&Var) -> bool) -> bool {
+    let atoms = formula.conjuncts().iter().filter_map(Formula::as_atom);
+    atoms.filter(|atom| is_solvable(atom, &is_unknown)).take(count).count() == count
 }
 
 fn split(view: &View, conjunct: usize) -> Move {

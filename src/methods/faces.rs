@@ -38,22 +38,23 @@ fn make(view: &View) -> Option<Move> {
     let faces = faces(&bounds, vars).filter(|_| view.may_use(&cad::METHOD))?;
     let common = Formula::and(bounds.into_iter().chain(side).cloned());
     let (mut cases, mut shadows, mut parts) = (Vec::new(), Vec::new(), Vec::new());
+    // Where no earlier case has a solution. Only there does a later one need to be right.
+    let mut open = view.context.clone();
     for (face, part) in faces.iter().flat_map(|face| claim.disjuncts().iter().map(move |part| (face, part))) {
         let case = Formula::and(face.conditions.iter().cloned().chain([critical(part, &face.inside)?]));
         let whole = Formula::and([case.clone(), common.clone()]);
-        // Where an earlier case has a solution, a later one need not be right.
-        let open = view.simplify(&Formula::or(shadows.clone()).negated());
-        let open = Formula::and([view.context.clone(), open]);
         if face.inside.len() > 1 {
-            has_no_solution(view, Formula::and([whole, open])).then_some(())?;
+            has_no_solution(view, Formula::and([whole, open.clone()])).then_some(())?;
             continue;
         }
-        let (shadow, derivation) = view.subproblem(Disjunct::new(vars, whole).formula(), open, MethodSet::VS_THEN_CAD);
+        let (shadow, derivation) = view.subproblem(Disjunct::new(vars, whole).formula(), open.clone(), MethodSet::VS_THEN_CAD);
         parts.extend(derivation);
         if !shadow.is_false() {
-            debug_assert!(!shadow.is_quantifier_free() || !vars.iter().any(|&x| shadow.mentions(x)));
-            shadows.push(Some(shadow).filter(Formula::is_quantifier_free)?);
+            let shadow = Some(shadow).filter(Formula::is_quantifier_free)?;
+            debug_assert!(!vars.iter().any(|&x| shadow.mentions(x)));
+            shadows.push(shadow);
             cases.push(case);
+            open = Formula::and([view.context.clone(), view.simplify(&Formula::or(shadows.clone()).negated())]);
         }
     }
     (!shadows.is_empty()).then(|| Move { parts, ..view.make(&METHOD, vars, shadows, Cover(cases)) })

@@ -3,7 +3,7 @@
 
 use super::{Method, Pivot, Tactic, View, boolean, cad, cases, equality, general};
 use crate::algebra::{Rat, Var};
-use crate::budget::{self, tuning};
+use crate::budget;
 use crate::derivation::{Branch, Branching, Coverage, Move, Recording, Rule, Target};
 use crate::logic::{Atom, Formula};
 use crate::vs::{self, Search, Selection, Side, TestSet};
@@ -131,9 +131,9 @@ impl View<'_> {
     /// ends anyway. So there it gives way to one.
     pub fn high_degree_plan(&self, method: &Method, x: Var) -> Option<Plan> {
         let Tactic::HighDegree(plan) = method.tactic else { return None };
-        let count = self.disjunct.vars.len();
-        let is_few = || self.body().free_vars().len() - count <= tuning::DECOMPOSED_PARAMETERS;
-        if self.may_use(&cad::METHOD) && (count > 1 || is_few()) { None } else { plan(self, x) }
+        let gives_way = self.may_use(&cad::METHOD)
+            && (self.disjunct.vars.len() > 1 || self.has_few_parameters());
+        if gives_way { None } else { plan(self, x) }
     }
 
     pub fn search<T>(&self, x: Var, look: impl FnOnce(&Search) -> T) -> T {

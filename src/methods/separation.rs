@@ -4,7 +4,7 @@
 //! **Theorem.** Let `φ(x)` imply `c(x) > 0`, and `ψ(y)` imply `b(y) > 0`. Then `∃x y. φ ∧ ψ ∧ a(x)·b + c·d(y) ≤ 0`
 //! says that `a/c + d/b ≤ 0`, and so is `∃z. (∃x. φ ∧ a ≤ z·c) ∧ (∃y. ψ ∧ d ≤ −z·b)`. Likewise for `<` and `=`.
 //!
-//! In `∃x y. (p·x + q)/(1 + x²) + r·y/(1 + y²) < 1`, `z` lies between the two quotients' least values.
+//! In `∃x y. (p·x + q)/(1 + x²) + r·y/(1 + y²) > 1`, only each quotient's supremum matters.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,6 +13,7 @@ use crate::algebra::{Int, Monomial, Poly, Rat, Signs, Term, Var};
 use crate::budget::{self, tuning};
 use crate::derivation::{Disjunct, Justification, Move};
 use crate::logic::{Formula, Temporaries};
+use crate::structure::conjuncts_in;
 
 method! {
     "separation", Structure, Elimination, Block(|view| budget::limited(tuning::STRUCTURE, || make(view))?),
@@ -44,7 +45,7 @@ fn make(view: &View) -> Option<Move> {
     let range = |i: usize| Formula::exists(vec![vars[i]], Formula::and([domains[i].clone(), Formula::atom(&gaps[i], link.signs())]));
     let whole = Formula::exists(vec![z], Formula::and([range(0), range(1)]));
     let result = view.subproblem(whole, view.lasting_facts(vars), MethodSet::VS_QUADRATIC).0;
-    let side = apart.iter().filter(|own| !own.mentions(x) && !own.mentions(y)).map(|&own| own.clone());
+    let side = conjuncts_in(body, vars).1.into_iter().cloned();
     let result = Some(Formula::and(side.chain([result]))).filter(Formula::is_quantifier_free)?;
     Some(view.make(&METHOD, vars, vec![view.simplify(&result)], Separation))
 }

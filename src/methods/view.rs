@@ -126,8 +126,11 @@ impl<'a> View<'a> {
 
     /// The same, if it has too many parameters for a decomposition.
     pub(super) fn with_many_parameters(&self) -> Option<&'a Disjunct> {
-        let parameters = |own: &Disjunct| own.body.free_vars().len() - own.vars.len();
-        self.nonlinear().filter(|own| parameters(own) > tuning::DECOMPOSED_PARAMETERS)
+        self.nonlinear().filter(|_| !self.has_few_parameters())
+    }
+
+    pub(super) fn has_few_parameters(&self) -> bool {
+        self.body().free_vars().len() - self.disjunct.vars.len() <= tuning::DECOMPOSED_PARAMETERS
     }
 
     pub fn simplify(&self, formula: &Formula) -> Formula {

@@ -299,7 +299,6 @@ fn agree(method: &Method, write: fn(&mut Writer) -> String) {
     }
     let mut plain = Settings { strategy: Strategy::Cad, ..own.clone() };
     plain.techniques.set(Technique::LINEAR, false);
-    let (first, count) = (setting("OFFROOT_SEED", 0), setting("OFFROOT_FORMULAS", 25));
     let compare = |seed: &u64| -> Option<()> {
         let mut writer = Writer(Rng::with_seed(*seed));
         let text = write(&mut writer) + &writer.side_condition();
@@ -314,17 +313,21 @@ fn agree(method: &Method, write: fn(&mut Writer) -> String) {
             "OFFROOT_SEED={seed}: {text} gave {}",
             show(&run.formula, &names)
         );
-        // A stop is no fault, but a way back that fails is one, and panics.
-        let values =
-            Budget { work: Some(WORK), ..Budget::default() }.run(|| witness(&formula, &own));
-        assert!(
-            run.formula.is_false()
-                || !matches!(values, Ok(Ok(None)))
-                || is_unsatisfiable(&run.formula, &plain),
-            "{text}"
-        );
+        assert_way_back(&text, &formula, &run, &own, &plain);
         Some(())
     };
+    compare_enough(25, compare);
+}
+
+/// A stop is no fault, but a way back that fails is one, and panics.
+fn assert_way_back(text: &str, formula: &Formula, run: &Run, own: &Settings, plain: &Settings) {
+    let values = Budget { work: Some(WORK), ..Budget::default() }.run(|| witness(formula, own));
+    assert!(!matches!(values, Ok(Ok(None))) || is_unsatisfiable(&run.formula, plain), "{text}");
+}
+
+/// `compare` gives `None` for a seed that does not count.
+fn compare_enough(default: u64, compare: impl Fn(&u64) -> Option<()>) {
+    let (first, count) = (setting("OFFROOT_SEED", 0), setting("OFFROOT_FORMULAS", default));
     let compared = (first..first + 40 * count).filter(|seed| compare(seed).is_some());
     assert_eq!(compared.take(count as usize).count() as u64, count, "too few could be compared");
 }
@@ -334,7 +337,6 @@ fn agree_at_points(method: &Method, write: fn(&mut Writer) -> String) {
     let mut own = Settings::default();
     own.techniques.set(Technique::SHORTEN, false);
     let plain = Settings { strategy: Strategy::Cad, ..own.clone() };
-    let (first, count) = (setting("OFFROOT_SEED", 0), setting("OFFROOT_FORMULAS", 10));
     let compare = |seed: &u64| -> Option<()> {
         let mut writer = Writer(Rng::with_seed(*seed));
         let text = write(&mut writer);
@@ -348,16 +350,10 @@ fn agree_at_points(method: &Method, write: fn(&mut Writer) -> String) {
             }
             assert!(answered(&both, &plain)?.formula.is_true(), "OFFROOT_SEED={seed}: {text}");
         }
-        let values =
-            Budget { work: Some(WORK), ..Budget::default() }.run(|| witness(&formula, &own));
-        assert!(
-            !matches!(values, Ok(Ok(None))) || is_unsatisfiable(&run.formula, &plain),
-            "{text}"
-        );
+        assert_way_back(&text, &formula, &run, &own, &plain);
         Some(())
     };
-    let compared = (first..first + 40 * count).filter(|seed| compare(seed).is_some());
-    assert_eq!(compared.take(count as usize).count() as u64, count, "too few could be compared");
+    compare_enough(10, compare);
 }
 
 #[test]

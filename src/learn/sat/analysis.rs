@@ -14,6 +14,12 @@ impl Sat {
         self.variables[literal.var()].level
     }
 
+    /// Goes back to the highest level among the literals. Those come first, to be watched.
+    fn back_to_latest(&mut self, literals: &mut [Lit], theory: &mut impl Theory) {
+        literals.sort_unstable_by_key(|&literal| (Reverse(self.level(literal)), literal));
+        self.back_to(literals.first().map_or(0, |&last| self.level(last)), theory);
+    }
+
     pub(super) fn learn_from_clause(&mut self, conflict: ClauseId, theory: &mut impl Theory) {
         self.store.note_use(conflict, self.conflicts);
         self.learn(self.store.literals(conflict).to_vec(), theory);
@@ -21,9 +27,8 @@ impl Sat {
 
     /// The lemma may have been false since an earlier level.
     pub(super) fn learn_from_lemma(&mut self, mut lemma: Vec<Lit>, theory: &mut impl Theory) {
-        lemma.sort_unstable_by_key(|&literal| (Reverse(self.level(literal)), literal));
+        self.back_to_latest(&mut lemma, theory);
         lemma.dedup();
-        self.back_to(lemma.first().map_or(0, |&last| self.level(last)), theory);
         // With one literal of the last level, it is itself what is learnt.
         let is_resolved = lemma.get(1).is_some_and(|&own| self.level(own) == self.levels.len());
         if is_resolved && lemma.len() <= tuning::KEPT_LEMMA_ATOMS {
@@ -41,8 +46,7 @@ impl Sat {
         let (unit, earlier) = self.resolve(conflict);
         let mut clause = self.minimised(earlier);
         tick(50 + 10 * clause.len() as u64);
-        clause.sort_unstable_by_key(|&literal| (Reverse(self.level(literal)), literal));
-        self.back_to(clause.first().map_or(0, |&last| self.level(last)), theory);
+        self.back_to_latest(&mut clause, theory);
         clause.insert(0, unit);
         let reason = (clause.len() > 1).then(|| self.store.attach(&clause, Some(self.conflicts)));
         self.assign(unit, reason);

@@ -1,5 +1,5 @@
 //! A SAT solver that learns from conflicts (Eén and Sörensson, 2003). Its theory refutes assignments,
-//! and also steers decisions, for which no SAT crate has a hook.
+//! and also steers decisions, for which batsat has no hook.
 
 mod activity;
 mod analysis;

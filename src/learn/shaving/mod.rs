@@ -26,13 +26,16 @@ pub struct Shaving {
 impl Shaving {
     /// Only if some variables have bounds on both sides.
     pub fn of(formula: &Formula, lemmas: Lemmas) -> Option<Shaving> {
+        if formula.size() > tuning::MAX_SHAVED_ATOMS {
+            return None;
+        }
         let atoms = formula.conjuncts().iter().filter_map(Formula::as_atom);
         let bounds: Vec<Atom> = atoms.filter(|own| own.poly().vars().len() == 1).cloned().collect();
         let is_stretch =
             |own: &&Range| own.is_bounded() && own.gains_by(Range { low: own.high, ..**own });
         let ranges = Network::of(&bounds).ranges()?;
         let is_boxed = ranges.iter().filter(is_stretch).count() >= tuning::BOXED_VARS;
-        (is_boxed && formula.size() <= tuning::MAX_SHAVED_ATOMS).then(|| {
+        is_boxed.then(|| {
             let mut clauses = Clauses::new(lemmas);
             clauses.assert(formula);
             Shaving { formula: formula.clone(), clauses: Some(clauses) }
